@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Turns pictures into what a transmitter takes: fit, colour, bit mapping and
+ * port split. One thread at a time may use a packer. */
+#pragma once
+
+#include "gst/pack/lvdspicture.h"
+#include "gst/panel/lvdslink.h"
+
+G_BEGIN_DECLS
+
+/* The element properties of the same names. */
+typedef struct
+{
+  gboolean dither;
+  guint n_threads; /* 0 is one for each processor */
+} LvdsPackSettings;
+
+typedef struct _LvdsPacker LvdsPacker;
+
+/* Makes lane words. A row of its output is one line of all ports when
+ * interleaved, and one line of one port when planar. */
+LvdsPacker *lvds_packer_new_lanes (
+    const LvdsLink *link, const LvdsPackSettings *settings, GError **error);
+
+/* Makes XRGB8888 (BGRx in memory) for an encoder that is fixed to the mapping
+ * transmitter, where AUTO means the link's, and that deals each line's pixels
+ * round its ports in order. Bits and pixels are moved so that the wire carries
+ * the link's mapping, port order and segments. */
+LvdsPacker *lvds_packer_new_scanout (const LvdsLink *link,
+    LvdsMapping transmitter, const LvdsPackSettings *settings, GError **error);
+
+void lvds_packer_free (LvdsPacker *packer);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsPacker, lvds_packer_free)
+
+/* Whether a scan-out packer moves bits or pixels, so that frames cannot reach
+ * the encoder without it. */
+gboolean lvds_packer_corrects_wiring (const LvdsPacker *packer);
+
+/* Writes every byte of every row, borders included, and reads none back.
+ * stride is the bytes from one row to the next, or 0 for no padding. Allocates
+ * only when the picture's format or geometry differs from the last one's. */
+gboolean lvds_packer_pack (LvdsPacker *packer, const LvdsPicture *picture,
+    guint8 *dest, gsize stride, GError **error);
+
+/* The kernels in use, by their LVDS_CPU name. */
+const gchar *lvds_packer_kernel_name (const LvdsPacker *packer);
+
+G_END_DECLS

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A video frame and where it goes on the panel. */
+#pragma once
+
+#include <gst/video/video.h>
+
+G_BEGIN_DECLS
+
+/* Every format that the packer takes, the cheapest first. */
+#define LVDS_PICTURE_FORMATS \
+  "{ BGRx, BGRA, RGBx, RGBA, xRGB, ARGB, xBGR, ABGR, NV12, I420, YV12, " \
+  "NV21, RGB, BGR, YUY2, UYVY, YVYU, NV16, Y42B, NV24, Y444, GBR, " \
+  "P010_10LE, I420_10LE, I422_10LE, Y444_10LE, GBR_10LE, NV12_10LE32, " \
+  "NV12_10LE40, v210, Y210, Y410, I420_12LE, P012_LE, BGR10A2_LE, " \
+  "RGB10A2_LE, RGBA64_LE, RGBA64_BE, ARGB64, AYUV, A420, Y41B, RGB16, " \
+  "BGR16, RGB15, BGR15, RGB8P, GRAY8, GRAY16_LE, GRAY16_BE }"
+
+/* Borrows its buffer and its overlays. */
+typedef struct
+{
+  /* With its GstVideoMeta, if any, which may describe a frame larger than info
+   * does when there is a crop. NULL is a black panel. */
+  GstBuffer *buffer;
+  GstVideoInfo info;
+  /* The part of the frame that is shown; never empty, and inside the frame. */
+  GstVideoRectangle crop;
+  /* Applied after the crop. Never AUTO or CUSTOM. */
+  GstVideoOrientationMethod orientation;
+  /* Where that part goes; never empty, and inside the panel. The rest of the
+   * panel is black. */
+  GstVideoRectangle dest;
+  /* Or NULL. In the frame's coordinates, so they follow crop and orientation,
+   * but blended at the panel's resolution. */
+  GstVideoOverlayComposition *overlays;
+} LvdsPicture;
+
+G_END_DECLS

@@ -1,0 +1,2 @@
+pack_dep = declare_dependency(include_directories : root_inc,
+  dependencies : [panel_dep, gst_video_dep])

@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A panel entry: what a datasheet says about one LVDS panel. */
+#pragma once
+
+#include <glib.h>
+
+G_BEGIN_DECLS
+
+#define LVDS_MAX_PORTS 4
+#define LVDS_N_MAPPINGS 3
+
+#define LVDS_PANEL_ERROR (lvds_panel_error_quark ())
+GQuark lvds_panel_error_quark (void);
+
+typedef enum
+{
+  LVDS_PANEL_ERROR_NOT_FOUND, /* no such entry, or it cannot be read */
+  LVDS_PANEL_ERROR_INVALID, /* the entry has a defect */
+  LVDS_PANEL_ERROR_SETTINGS, /* the panel cannot do what was asked */
+} LvdsPanelError;
+
+typedef enum
+{
+  LVDS_MAPPING_AUTO,
+  LVDS_MAPPING_VESA_24,
+  LVDS_MAPPING_JEIDA_24,
+  LVDS_MAPPING_JEIDA_18,
+} LvdsMapping;
+
+typedef enum
+{
+  LVDS_SYNC_IGNORED, /* DE only */
+  LVDS_SYNC_LOW, /* HS and VS must stay low */
+  LVDS_SYNC_REQUIRED, /* the panel uses HS and VS */
+} LvdsSync;
+
+typedef enum
+{
+  LVDS_GAMMA_DEFAULT,
+  LVDS_GAMMA_DICOM,
+  LVDS_GAMMA_2_2,
+} LvdsGamma;
+
+/* The level of a select pin that chooses one alternative. */
+typedef enum
+{
+  LVDS_PIN_NONE, /* no pin chooses it */
+  LVDS_PIN_LOW,
+  LVDS_PIN_HIGH,
+} LvdsPinLevel;
+
+/* NAN stands for a figure that the source does not give. */
+typedef struct
+{
+  gdouble min;
+  gdouble typ;
+  gdouble max;
+} LvdsRange;
+
+/* Per port. While the port count is unknown, for the whole panel. */
+typedef struct
+{
+  LvdsRange clock_hz;
+  LvdsRange h_total; /* clocks */
+  LvdsRange v_total; /* lines */
+  LvdsRange refresh_hz;
+} LvdsTiming;
+
+typedef struct
+{
+  LvdsRange supply_to_signal_ms;
+  LvdsRange signal_to_backlight_ms;
+  LvdsRange backlight_to_signal_off_ms;
+  LvdsRange signal_to_supply_off_ms;
+  LvdsRange off_time_ms;
+} LvdsPowerTiming;
+
+typedef struct
+{
+  gdouble pwm_hz; /* NAN when not given */
+  gboolean pwm_active_low;
+  gboolean voltage_inverted; /* 0 V on the dimming input is brightest */
+  gdouble min_duty; /* the lamp goes out below this; NAN when not given */
+  guint i2c_address; /* of a brightness potentiometer; 0 when it has none */
+} LvdsBacklightInfo;
+
+/* Immutable once loaded, and so safe to share between threads. */
+typedef struct
+{
+  gchar *path; /* NULL for a panel that came from no entry file */
+  gchar *vendor;
+  gchar *model;
+  guint width;
+  guint height;
+  gdouble width_mm; /* NAN when not given */
+  gdouble height_mm;
+
+  guint ports; /* 0 when the source does not say */
+  guint segments;
+  gboolean first_pixel_even;
+  LvdsMapping mappings[LVDS_N_MAPPINGS];
+  guint n_mappings; /* 0 when the source does not say */
+  LvdsSync sync;
+
+  LvdsTiming timing;
+  LvdsPowerTiming power;
+  LvdsBacklightInfo backlight;
+  LvdsPinLevel mapping_pin[LVDS_MAPPING_JEIDA_18 + 1]; /* by LvdsMapping */
+  LvdsPinLevel gamma_pin[LVDS_GAMMA_2_2 + 1]; /* by LvdsGamma */
+} LvdsPanel;
+
+/* A panel of which nothing is known yet: every figure is absent. */
+LvdsPanel *lvds_panel_new (void);
+LvdsPanel *lvds_panel_ref (LvdsPanel *panel);
+void lvds_panel_unref (LvdsPanel *panel);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsPanel, lvds_panel_unref)
+
+/* As users write it: "vesa-24". */
+const gchar *lvds_mapping_name (LvdsMapping mapping);
+
+G_END_DECLS
