@@ -42,6 +42,7 @@ typedef struct
   gboolean data_mirror;
   LvdsLayout layout;
   gboolean blanking;
+  gboolean ports_given; /* by the settings, for an entry that has none */
 } LvdsLink;
 
 /* Replaces *panel with a copy that has this many ports, where the entry gives

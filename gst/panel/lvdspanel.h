@@ -8,6 +8,10 @@ G_BEGIN_DECLS
 
 #define LVDS_MAX_PORTS 4
 #define LVDS_N_MAPPINGS 3
+#define LVDS_MAX_SIDE 16384 /* pixels */
+#define LVDS_MAX_TOTAL 65535 /* clocks in a line, lines in a frame */
+#define LVDS_MAX_CLOCK_HZ 2e9
+#define LVDS_MAX_REFRESH_HZ 1000
 
 #define LVDS_PANEL_ERROR (lvds_panel_error_quark ())
 GQuark lvds_panel_error_quark (void);
@@ -57,6 +61,15 @@ typedef struct
   gdouble max;
 } LvdsRange;
 
+/* How the blanking of one direction is divided, in clocks or lines. */
+typedef struct
+{
+  LvdsRange front_porch;
+  LvdsRange sync;
+  LvdsRange back_porch;
+  LvdsPinLevel sync_active; /* LVDS_PIN_NONE when not given */
+} LvdsBlanking;
+
 /* Per port. While the port count is unknown, for the whole panel. */
 typedef struct
 {
@@ -64,6 +77,8 @@ typedef struct
   LvdsRange h_total; /* clocks */
   LvdsRange v_total; /* lines */
   LvdsRange refresh_hz;
+  LvdsBlanking h;
+  LvdsBlanking v;
 } LvdsTiming;
 
 typedef struct
@@ -82,7 +97,34 @@ typedef struct
   gboolean voltage_inverted; /* 0 V on the dimming input is brightest */
   gdouble min_duty; /* the lamp goes out below this; NAN when not given */
   guint i2c_address; /* of a brightness potentiometer; 0 when it has none */
+  gchar *description;
 } LvdsBacklightInfo;
+
+typedef struct
+{
+  LvdsRange voltage_v;
+  LvdsRange current_ma;
+  LvdsRange rise_ms;
+  LvdsRange fall_ms;
+} LvdsSupply;
+
+/* CIE 1931. */
+typedef struct
+{
+  gdouble x;
+  gdouble y;
+} LvdsChromaticity;
+
+typedef struct
+{
+  LvdsRange luminance_cd_m2;
+  LvdsRange contrast;
+  LvdsRange response_ms;
+  LvdsChromaticity red;
+  LvdsChromaticity green;
+  LvdsChromaticity blue;
+  LvdsChromaticity white;
+} LvdsOptics;
 
 /* Immutable once loaded, and so safe to share between threads. */
 typedef struct
@@ -90,6 +132,7 @@ typedef struct
   gchar *path; /* NULL for a panel that came from no entry file */
   gchar *vendor;
   gchar *model;
+  GStrv aliases; /* other names, such as compatible strings; may be NULL */
   guint width;
   guint height;
   gdouble width_mm; /* NAN when not given */
@@ -101,21 +144,38 @@ typedef struct
   LvdsMapping mappings[LVDS_N_MAPPINGS];
   guint n_mappings; /* 0 when the source does not say */
   LvdsSync sync;
+  gboolean data_mirror; /* the panel takes its slots last to first */
 
   LvdsTiming timing;
   LvdsPowerTiming power;
   LvdsBacklightInfo backlight;
   LvdsPinLevel mapping_pin[LVDS_MAPPING_JEIDA_18 + 1]; /* by LvdsMapping */
   LvdsPinLevel gamma_pin[LVDS_GAMMA_2_2 + 1]; /* by LvdsGamma */
+  LvdsSupply supply;
+  LvdsOptics optics;
+
+  gchar *source; /* each of these may be NULL */
+  gchar *notes;
+  GStrv inferred; /* keys whose values the source does not state outright */
+  GStrv warnings; /* about the entry, each a sentence with file and line */
 } LvdsPanel;
 
 /* A panel of which nothing is known yet: every figure is absent. */
 LvdsPanel *lvds_panel_new (void);
+/* A deep copy, which its owner may change until it shares it. */
+LvdsPanel *lvds_panel_copy (const LvdsPanel *panel);
 LvdsPanel *lvds_panel_ref (LvdsPanel *panel);
 void lvds_panel_unref (LvdsPanel *panel);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsPanel, lvds_panel_unref)
 
 /* As users write it: "vesa-24". */
 const gchar *lvds_mapping_name (LvdsMapping mapping);
+
+/* The typical figure; failing that, the middle of the limits or the only one.
+ * NAN when the range has no figure. */
+gdouble lvds_range_typical (const LvdsRange *range);
+
+/* Turns whole-panel figures into those of one of so many ports. */
+void lvds_timing_divide (LvdsTiming *timing, guint ports);
 
 G_END_DECLS

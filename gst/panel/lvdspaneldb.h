@@ -10,4 +10,11 @@ G_BEGIN_DECLS
  * model suggests the nearest ones. */
 LvdsPanel *lvds_panel_db_find (const gchar *name, GError **error);
 
+/* Every usable entry that is not overridden, sorted by model. *faults, if
+ * wanted, gets a message for each file that could not be used. */
+GPtrArray *lvds_panel_db_list (GStrv *faults);
+
+/* The folders that are searched, first to last. */
+GStrv lvds_panel_db_folders (void);
+
 G_END_DECLS

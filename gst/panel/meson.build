@@ -1,2 +1,29 @@
-panel_dep = declare_dependency(include_directories : root_inc,
-  dependencies : [glib_dep, m_dep])
+panel_sources = files(
+  'lvdsentry.c',
+  'lvdsentrycheck.c',
+  'lvdskeys.c',
+  'lvdslink.c',
+  'lvdsmode.c',
+  'lvdspanel.c',
+  'lvdspaneldb.c',
+  'lvdspanelpath.c',
+  'lvdsreport.c',
+  'lvdstext.c',
+  'lvdsvalue.c',
+)
+panel_args = [
+  '-DLVDS_PANEL_DIR="@0@"'.format(get_option('prefix') / panel_install_dir),
+  '-DLVDS_PLUGIN_DIR="@0@"'.format(get_option('prefix') / plugins_install_dir),
+  '-DLVDS_BIN_DIR="@0@"'.format(get_option('prefix') / get_option('bindir')),
+]
+panel_deps = [glib_dep, m_dep, cc.find_library('dl', required : false)]
+
+panel_lib = static_library('lvdspanel', panel_sources,
+  c_args : panel_args,
+  include_directories : root_inc,
+  dependencies : panel_deps,
+  pic : true)
+
+panel_dep = declare_dependency(link_with : panel_lib,
+  include_directories : root_inc,
+  dependencies : panel_deps)

@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The life cycle of a panel entry. */
+#include "gst/panel/lvdspanel.h"
+
+#include <math.h>
+
+#include "gst/panel/lvdskeys.h"
+
+GQuark
+lvds_panel_error_quark (void)
+{
+  return g_quark_from_static_string ("lvds-panel-error-quark");
+}
+
+LvdsPanel *
+lvds_panel_new (void)
+{
+  LvdsPanel *panel = g_atomic_rc_box_new0 (LvdsPanel);
+
+  panel->segments = 1;
+  for (const LvdsKey *key = lvds_keys; key->name; key++) {
+    gpointer field = lvds_key_field (key, panel);
+
+    if (key->kind == LVDS_KEY_NUMBER)
+      *(gdouble *) field = NAN;
+    else if (key->kind == LVDS_KEY_RANGE)
+      *(LvdsRange *) field = (LvdsRange){ NAN, NAN, NAN };
+    else if (key->kind == LVDS_KEY_XY)
+      *(LvdsChromaticity *) field = (LvdsChromaticity){ NAN, NAN };
+  }
+  return panel;
+}
+
+LvdsPanel *
+lvds_panel_copy (const LvdsPanel *panel)
+{
+  LvdsPanel *copy = g_atomic_rc_box_new (LvdsPanel);
+
+  *copy = *panel;
+  copy->path = g_strdup (panel->path);
+  copy->warnings = g_strdupv (panel->warnings);
+  for (const LvdsKey *key = lvds_keys; key->name; key++) {
+    gpointer field = lvds_key_field (key, copy);
+
+    if (key->kind == LVDS_KEY_TEXT)
+      *(gchar **) field = g_strdup (*(gchar **) field);
+    else if (key->kind == LVDS_KEY_LIST)
+      *(GStrv *) field = g_strdupv (*(GStrv *) field);
+  }
+  return copy;
+}
+
+LvdsPanel *
+lvds_panel_ref (LvdsPanel *panel)
+{
+  return g_atomic_rc_box_acquire (panel);
+}
+
+static void
+clear_panel (gpointer data)
+{
+  LvdsPanel *panel = data;
+
+  g_free (panel->path);
+  g_strfreev (panel->warnings);
+  for (const LvdsKey *key = lvds_keys; key->name; key++) {
+    if (key->kind == LVDS_KEY_TEXT)
+      g_free (*(gchar **) lvds_key_field (key, panel));
+    else if (key->kind == LVDS_KEY_LIST)
+      g_strfreev (*(GStrv *) lvds_key_field (key, panel));
+  }
+}
+
+void
+lvds_panel_unref (LvdsPanel *panel)
+{
+  g_atomic_rc_box_release_full (panel, clear_panel);
+}
+
+const gchar *
+lvds_mapping_name (LvdsMapping mapping)
+{
+  static const gchar *const names[] = { "auto", "vesa-24", "jeida-24",
+    "jeida-18" };
+
+  g_return_val_if_fail ((guint) mapping < G_N_ELEMENTS (names), "");
+  return names[mapping];
+}
+
+gdouble
+lvds_range_typical (const LvdsRange *range)
+{
+  if (!isnan (range->typ))
+    return range->typ;
+  if (isnan (range->min))
+    return range->max;
+  return isnan (range->max) ? range->min : (range->min + range->max) / 2;
+}
+
+/* Limits move inwards to whole numbers, unless none lies between them. */
+static void
+divide_range (LvdsRange *range, guint ports)
+{
+  range->min = ceil (range->min / ports);
+  range->typ = ceil (range->typ / ports);
+  range->max = floor (range->max / ports);
+  if (range->max < range->min || range->max == 0)
+    range->max = fmax (range->min, range->typ);
+  if (range->typ > range->max)
+    range->typ = range->max;
+}
+
+void
+lvds_timing_divide (LvdsTiming *timing, guint ports)
+{
+  divide_range (&timing->clock_hz, ports);
+  divide_range (&timing->h_total, ports);
+  divide_range (&timing->h.front_porch, ports);
+  divide_range (&timing->h.sync, ports);
+  divide_range (&timing->h.back_porch, ports);
+}

@@ -1,0 +1,465 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The value of one key of an entry, from text and to text. */
+#include "gst/panel/lvdsvalue.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "gst/panel/lvdstext.h"
+
+#define DIGITS "0123456789"
+
+static gboolean refuse (GError **error, const gchar *format, ...)
+    G_GNUC_PRINTF (2, 3);
+
+static gboolean
+refuse (GError **error, const gchar *format, ...)
+{
+  va_list args;
+
+  va_start (args, format);
+  g_propagate_error (error,
+      g_error_new_valist (
+          LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_INVALID, format, args));
+  va_end (args);
+  return FALSE;
+}
+
+/* Strips, in place, the space and any quotes around the whole of text. */
+static gchar *
+unquote (gchar *text)
+{
+  gsize n = strlen (g_strstrip (text));
+
+  if ((text[0] == '"' || text[0] == '\'') &&
+      strchr (text + 1, text[0]) == text + n - 1) {
+    text[0] = text[n - 1] = ' ';
+    g_strstrip (text);
+  }
+  return text;
+}
+
+/* Cuts text at a mark that follows a space. */
+static void
+cut_comment (gchar *text, const gchar *marks)
+{
+  for (gchar *p = text; *p; p++) {
+    if (p > text && g_ascii_isspace (p[-1]) && strchr (marks, *p)) {
+      *p = '\0';
+      return;
+    }
+  }
+}
+
+gchar *
+lvds_value_simplify (const gchar *text)
+{
+  GString *out = g_string_new (NULL);
+
+  for (const gchar *p = text; *p; p = g_utf8_next_char (p)) {
+    gunichar c = g_utf8_get_char (p);
+
+    if (c == '#' || g_str_has_prefix (p, "//"))
+      break;
+    if (g_unichar_isspace (c))
+      c = ' ';
+    else if (c == 0x2212 || g_unichar_type (c) == G_UNICODE_DASH_PUNCTUATION)
+      c = '-';
+    else if (c >= 0xff01 && c <= 0xff5e) /* full-width forms of ASCII */
+      c -= 0xff01 - '!';
+    if (g_unichar_type (c) != G_UNICODE_FORMAT)
+      g_string_append_unichar (out, g_unichar_tolower (c));
+  }
+  return unquote (g_string_free (out, FALSE));
+}
+
+/* Reads one string with GKeyFile's escapes, up to the separator or the end. */
+static gchar *
+take_string (const gchar **text, gchar separator)
+{
+  static const gchar escapes[] = "sntr\\;", meanings[] = " \n\t\r\\;";
+  GString *out = g_string_new (NULL);
+  const gchar *p = *text;
+
+  for (; *p && *p != separator; p++) {
+    const gchar *escape = p[0] == '\\' && p[1] ? strchr (escapes, p[1]) : NULL;
+
+    g_string_append_c (out, escape ? meanings[escape - escapes] : *p);
+    p += escape != NULL;
+  }
+  *text = *p ? p + 1 : p;
+  return g_strstrip (g_string_free (out, FALSE));
+}
+
+static void
+parse_text (const gchar *text, gchar **field)
+{
+  g_autofree gchar *copy = g_strdup (text);
+  const gchar *rest = copy;
+
+  cut_comment (copy, "#;");
+  unquote (copy);
+  g_free (*field);
+  *field = take_string (&rest, '\0');
+  if (!**field)
+    g_clear_pointer (field, g_free);
+}
+
+static void
+parse_list (const gchar *text, GStrv *field)
+{
+  g_autoptr (GStrvBuilder) items = g_strv_builder_new ();
+  g_autofree gchar *copy = g_strdup (text);
+  const gchar *rest = copy;
+
+  cut_comment (copy, "#");
+  unquote (copy);
+  while (*rest) {
+    g_autofree gchar *item = take_string (&rest, ';');
+
+    if (*item)
+      g_strv_builder_add (items, item);
+  }
+  g_strfreev (*field);
+  *field = g_strv_builder_end (items);
+  if (!**field)
+    g_clear_pointer (field, g_strfreev);
+}
+
+static gboolean
+is_absent (const gchar *word)
+{
+  return word[strspn (word, "-")] == '\0';
+}
+
+/* Whether "1,050" or "1.050" could also be a thousand and fifty. */
+static gboolean
+could_be_thousands (const LvdsKey *key, const gchar *word)
+{
+  gsize n = strspn (word, DIGITS);
+
+  return n >= 1 && n <= 3 && word[0] != '0' && strlen (word) == n + 4 &&
+      g_ascii_strtoull (word, NULL, 10) * 1000.0 <= key->highest;
+}
+
+static gboolean
+is_decimal (const gchar *word)
+{
+  const gchar *rest = word + strspn (word, DIGITS);
+
+  if (*rest == '.' || *rest == ',')
+    rest += 1 + strspn (rest + 1, DIGITS);
+  return !*rest && strpbrk (word, DIGITS);
+}
+
+static gboolean
+parse_figure (
+    const LvdsKey *key, const gchar *word, gdouble *figure, GError **error)
+{
+  g_autofree gchar *shown = lvds_text_excerpt (word);
+  g_autofree gchar *plain = g_strdelimit (g_strdup (word), ",", '.');
+  gboolean hex = key->kind == LVDS_KEY_ADDRESS &&
+      g_str_has_prefix (word, "0x") &&
+      !word[2 + strspn (word + 2, DIGITS "abcdef")];
+  gboolean whole = key->kind == LVDS_KEY_COUNT ||
+      key->kind == LVDS_KEY_ADDRESS || (key->flags & LVDS_KEY_WHOLE);
+
+  *figure = NAN;
+  if (is_absent (word))
+    return TRUE;
+  if (!hex && !is_decimal (word + (*word == '-' || *word == '+')))
+    return refuse (error, "\"%s\" is not a number.", shown);
+  if (strchr (plain, '.') && could_be_thousands (key, word))
+    return refuse (error,
+        "\"%s\" is ambiguous. Write thousands without a separator%s.", shown,
+        whole ? "" : ", or a fraction with other than three decimals");
+
+  *figure = g_ascii_strtod (plain, NULL) + 0.0; /* the sum is never -0 */
+  if (*figure < key->lowest || *figure > key->highest)
+    return refuse (error, "%s is outside the limits of %s to %s.", shown,
+        lvds_figure (key->lowest, 6).text, LVDS_FIGURE (key->highest));
+  if (whole && *figure != floor (*figure))
+    return refuse (error, "%s is not a whole number.", shown);
+  if (key->flags & LVDS_KEY_MEGA)
+    *figure = round (*figure * 1e6);
+  return TRUE;
+}
+
+/* Drops a unit that repeats the one in the key's name, as in "74 MHz". */
+static void
+cut_unit (const LvdsKey *key, gchar *word)
+{
+  const gchar *unit = strrchr (key->name, '-');
+
+  if (unit && g_str_has_suffix (word, unit + 1))
+    word[strlen (word) - strlen (unit + 1)] = '\0';
+}
+
+static GPtrArray *
+split_figures (const LvdsKey *key, gchar *text)
+{
+  GPtrArray *words = g_ptr_array_new ();
+  gchar *comma, *state = NULL;
+
+  /* After a semicolon come more figures, or a comment. */
+  for (gchar *p = strchr (text, ';'); p; p = strchr (p + 1, ';')) {
+    if (p[strspn (p, DIGITS " ;.,-")] != '\0') {
+      *p = '\0';
+      break;
+    }
+  }
+  /* Two commas in one word cannot both be decimal. */
+  comma = strchr (g_strstrip (text), ',');
+  if (key->kind == LVDS_KEY_RANGE && !strpbrk (text, " ;/") && comma &&
+      strchr (comma + 1, ','))
+    g_strdelimit (text, ",", ' ');
+
+  for (gchar *word = strtok_r (text, " ;/", &state); word;
+       word = strtok_r (NULL, " ;/", &state)) {
+    if (g_str_has_suffix (word, ","))
+      word[strlen (word) - 1] = '\0';
+    cut_unit (key, word);
+    if (*word)
+      g_ptr_array_add (words, word);
+  }
+  return words;
+}
+
+static gboolean
+store_range (const LvdsKey *key, const gdouble *figures, guint n,
+    LvdsRange *field, GError **error)
+{
+  LvdsRange range = { figures[0], figures[1], figures[2] };
+
+  if (n == 2 || n > 3)
+    return refuse (error,
+        "%u figures are ambiguous. Write \"min typ max\", with - for one that "
+        "is not given.",
+        n);
+  if (n == 1 && (key->flags & LVDS_KEY_WINDOW) && !isnan (range.min))
+    return refuse (error,
+        "a single figure is ambiguous here. Write \"%s - -\" for a minimum or "
+        "\"- - %s\" for a maximum.",
+        LVDS_FIGURE (range.min), LVDS_FIGURE (range.min));
+  if (n == 1 && !(key->flags & LVDS_KEY_WAIT))
+    range = (LvdsRange){ NAN, figures[0], NAN };
+  if (range.min > range.typ || range.typ > range.max || range.min > range.max)
+    return refuse (
+        error, "the figures are out of order. Write them as \"min typ max\".");
+  *field = range;
+  return TRUE;
+}
+
+static gboolean
+parse_figures (const LvdsKey *key, gchar *text, gpointer field, GError **error)
+{
+  g_autoptr (GPtrArray) words = split_figures (key, text);
+  gdouble figures[3] = { NAN, NAN, NAN };
+
+  if (words->len == 0)
+    return refuse (error, "the value is missing. Write - if there is none.");
+  for (guint i = 0; i < MIN (words->len, G_N_ELEMENTS (figures)); i++) {
+    if (!parse_figure (key, words->pdata[i], &figures[i], error))
+      return FALSE;
+  }
+
+  if (key->kind == LVDS_KEY_RANGE)
+    return store_range (key, figures, words->len, field, error);
+  if (key->kind == LVDS_KEY_XY) {
+    if (words->len > 2 || !isnan (figures[0]) != !isnan (figures[1]))
+      return refuse (error, "it takes two figures, x and y.");
+    *(LvdsChromaticity *) field = (LvdsChromaticity){ figures[0], figures[1] };
+  } else if (words->len > 1) {
+    return refuse (error, "it takes one figure, not %u.", words->len);
+  } else if (key->kind == LVDS_KEY_NUMBER) {
+    *(gdouble *) field = figures[0];
+  } else if (!isnan (figures[0])) {
+    *(guint *) field = (guint) figures[0];
+  }
+  return TRUE;
+}
+
+static gboolean
+parse_choice (const LvdsKey *key, gchar *text, gint *field, GError **error)
+{
+  static const gchar *const booleans[] = { "false", "true", "no", "yes", "off",
+    "on", "0", "1", NULL };
+  gboolean boolean = key->kind == LVDS_KEY_BOOLEAN;
+  const gchar *const *choices = boolean ? booleans : key->choices;
+  g_autofree gchar *shown = NULL;
+  g_autofree gchar *known = NULL;
+
+  text[strcspn (text, ";")] = '\0';
+  if (*unquote (text) && is_absent (text))
+    return TRUE;
+  for (gint i = 0; choices[i]; i++) {
+    if (g_str_equal (text, choices[i])) {
+      *field = boolean ? i % 2 : i;
+      return TRUE;
+    }
+  }
+  shown = lvds_text_excerpt (text);
+  known = boolean ? g_strdup ("true, false")
+                  : g_strjoinv (", ", (GStrv) key->choices);
+  return refuse (error, "\"%s\" is not one of %s.", shown, known);
+}
+
+static LvdsMapping
+mapping_from_name (const gchar *name)
+{
+  g_autofree gchar *folded = lvds_text_fold (name);
+
+  for (guint mapping = 1; mapping <= LVDS_N_MAPPINGS; mapping++) {
+    g_autofree gchar *known = lvds_text_fold (lvds_mapping_name (mapping));
+
+    if (g_str_equal (folded, known))
+      return mapping;
+  }
+  return LVDS_MAPPING_AUTO;
+}
+
+static gboolean
+parse_mappings (gchar *text, LvdsPanel *panel, GError **error)
+{
+  g_auto (GStrv) names = NULL;
+  guint seen = 0;
+
+  /* " ;" starts a comment unless a mapping follows. */
+  for (gchar *p = strstr (text, " ;"); p; p = strstr (p + 1, " ;")) {
+    const gchar *next = p + strspn (p, " ;");
+
+    if (!g_str_has_prefix (next, "vesa") && !g_str_has_prefix (next, "jei")) {
+      *p = '\0';
+      break;
+    }
+  }
+  names = g_strsplit_set (text, ";,", -1);
+  panel->n_mappings = 0;
+  for (gchar **name = names; *name; name++) {
+    g_autofree gchar *shown = lvds_text_excerpt (g_strstrip (*name));
+    LvdsMapping mapping = mapping_from_name (*name);
+
+    if (is_absent (*name) || (seen & (1U << mapping)))
+      continue;
+    if (mapping == LVDS_MAPPING_AUTO)
+      return refuse (error,
+          "\"%s\" is not one of vesa-24, jeida-24, jeida-18. Separate several "
+          "with a semicolon.",
+          shown);
+    seen |= 1U << mapping;
+    panel->mappings[panel->n_mappings++] = mapping;
+  }
+  return TRUE;
+}
+
+gboolean
+lvds_value_parse (
+    const LvdsKey *key, const gchar *text, LvdsPanel *panel, GError **error)
+{
+  g_autofree gchar *simple = lvds_value_simplify (text);
+  gpointer field = lvds_key_field (key, panel);
+
+  switch (key->kind) {
+    case LVDS_KEY_TEXT:
+      parse_text (text, field);
+      return TRUE;
+    case LVDS_KEY_LIST:
+      parse_list (text, field);
+      return TRUE;
+    case LVDS_KEY_CHOICE:
+    case LVDS_KEY_BOOLEAN:
+      return parse_choice (key, simple, field, error);
+    case LVDS_KEY_MAPPINGS:
+      return parse_mappings (simple, panel, error);
+    default:
+      return parse_figures (key, simple, field, error);
+  }
+}
+
+/* The result stays on one line and holds nothing that reads as a comment. */
+static void
+append_string (GString *out, const gchar *text, gboolean in_list)
+{
+  g_autofree gchar *printable = lvds_text_printable (text);
+
+  for (const gchar *p = printable; *p; p++) {
+    if (p == printable && (*p == '"' || *p == '\''))
+      g_string_append (out, "\\s");
+    if (*p == '\\' || (*p == ';' && in_list))
+      g_string_append_c (out, '\\');
+    if (*p == ' ' && (p[1] == '#' || p[1] == ';'))
+      g_string_append (out, "\\s");
+    else
+      g_string_append_c (out, *p);
+  }
+}
+
+static void
+append_figures (
+    GString *out, const LvdsKey *key, const gdouble *figures, guint n)
+{
+  gboolean any = FALSE;
+
+  for (guint i = 0; i < n; i++) {
+    LvdsFigure figure =
+        lvds_figure (figures[i] / (key->flags & LVDS_KEY_MEGA ? 1e6 : 1), 6);
+    gboolean pad =
+        strchr (figure.text, '.') && could_be_thousands (key, figure.text);
+
+    g_string_append_printf (
+        out, "%s%s%s", i ? " " : "", figure.text, pad ? "0" : "");
+    any |= !isnan (figures[i]);
+  }
+  if (!any)
+    g_string_truncate (out, 0);
+}
+
+gchar *
+lvds_value_format (const LvdsKey *key, const LvdsPanel *panel)
+{
+  GString *out = g_string_new (NULL);
+  gconstpointer field = lvds_key_field (key, panel);
+  const LvdsRange *range = field;
+  const LvdsChromaticity *xy = field;
+  const guint *count = field;
+
+  switch (key->kind) {
+    case LVDS_KEY_TEXT:
+      if (*(gchar *const *) field)
+        append_string (out, *(gchar *const *) field, FALSE);
+      break;
+    case LVDS_KEY_LIST:
+      for (GStrv item = *(const GStrv *) field; item && *item; item++)
+        append_string (g_string_append (out, out->len ? ";" : ""), *item, TRUE);
+      break;
+    case LVDS_KEY_COUNT:
+    case LVDS_KEY_ADDRESS:
+      if (*count)
+        g_string_printf (
+            out, key->kind == LVDS_KEY_COUNT ? "%u" : "0x%02x", *count);
+      break;
+    case LVDS_KEY_NUMBER:
+      append_figures (out, key, field, 1);
+      break;
+    case LVDS_KEY_RANGE:
+      append_figures (
+          out, key, (gdouble[]){ range->min, range->typ, range->max }, 3);
+      break;
+    case LVDS_KEY_XY:
+      append_figures (out, key, (gdouble[]){ xy->x, xy->y }, 2);
+      break;
+    case LVDS_KEY_CHOICE:
+      if (!is_absent (key->choices[*count]))
+        g_string_append (out, key->choices[*count]);
+      break;
+    case LVDS_KEY_BOOLEAN:
+      g_string_append (out, *count ? "true" : "");
+      break;
+    case LVDS_KEY_MAPPINGS:
+      for (guint i = 0; i < panel->n_mappings; i++)
+        g_string_append_printf (
+            out, "%s%s", i ? ";" : "", lvds_mapping_name (panel->mappings[i]));
+      break;
+  }
+  return g_string_free (out, out->len == 0);
+}
