@@ -6,6 +6,7 @@ test_env = environment({
   'XDG_CONFIG_HOME' : meson.current_build_dir() / 'no-config',
   'XDG_CONFIG_DIRS' : meson.current_build_dir() / 'no-config',
   'LVDS_PANEL_PATH' : '',
+  'XDG_RUNTIME_DIR' : meson.current_build_dir(),
   'LVDS_SOURCE_ROOT' : meson.project_source_root(),
   'LVDS_BUILD_ROOT' : meson.project_build_root(),
   'CK_DEFAULT_TIMEOUT' : '120',
@@ -13,3 +14,8 @@ test_env = environment({
 
 subdir('panel')
 subdir('pack')
+subdir('sim')
+subdir('elements')
+subdir('drm')
+subdir('power')
+subdir('fpga')

@@ -1,0 +1,144 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What all outputs share. */
+#include "ext/lvdsoutput.h"
+
+gpointer
+lvds_output_alloc (
+    const LvdsOutputClass *klass, gsize size, const LvdsReporter *reporter)
+{
+  LvdsOutput *output = g_malloc0 (size);
+
+  output->klass = klass;
+  output->reporter = *reporter;
+  g_mutex_init (&output->counters_lock);
+  return output;
+}
+
+void
+lvds_output_free (LvdsOutput *output)
+{
+  output->klass->close (output);
+  g_mutex_clear (&output->counters_lock);
+  g_free (output->identity);
+  g_free (output->sysfs_path);
+  g_free (output);
+}
+
+void
+lvds_output_count (LvdsOutput *output, guint64 *counter, guint64 n)
+{
+  g_mutex_lock (&output->counters_lock);
+  *counter += n;
+  g_mutex_unlock (&output->counters_lock);
+}
+
+void
+lvds_output_set_kernel (LvdsOutput *output, const gchar *kernel)
+{
+  g_mutex_lock (&output->counters_lock);
+  output->counters.kernel = kernel;
+  g_mutex_unlock (&output->counters_lock);
+}
+
+LvdsOutputCounters
+lvds_output_get_counters (LvdsOutput *output)
+{
+  LvdsOutputCounters counters;
+
+  g_mutex_lock (&output->counters_lock);
+  counters = output->counters;
+  g_mutex_unlock (&output->counters_lock);
+  return counters;
+}
+
+void
+lvds_output_reset_counters (LvdsOutput *output)
+{
+  g_mutex_lock (&output->counters_lock);
+  output->counters = (LvdsOutputCounters){
+    .refresh_hz = output->counters.refresh_hz,
+    .kernel = output->counters.kernel,
+  };
+  g_mutex_unlock (&output->counters_lock);
+}
+
+LvdsPanel *
+lvds_output_describe_panel (LvdsOutput *output)
+{
+  if (!output->klass->describe_panel)
+    return NULL;
+  return output->klass->describe_panel (output);
+}
+
+gboolean
+lvds_output_configure (
+    LvdsOutput *output, LvdsPanel *panel, LvdsLink *link, GError **error)
+{
+  output->prepared = FALSE;
+  return output->klass->configure (output, panel, link, error);
+}
+
+GstBufferPool *
+lvds_output_create_pool (LvdsOutput *output, GstCaps *caps, guint *min_buffers)
+{
+  *min_buffers = 0;
+  if (!output->klass->create_pool)
+    return NULL;
+  return output->klass->create_pool (output, caps, min_buffers);
+}
+
+gboolean
+lvds_output_prepare (LvdsOutput *output, const LvdsPicture *picture,
+    GCancellable *cancellable, GError **error)
+{
+  output->prepared =
+      output->klass->prepare (output, picture, cancellable, error);
+  return output->prepared;
+}
+
+gboolean
+lvds_output_present (
+    LvdsOutput *output, GCancellable *cancellable, GError **error)
+{
+  if (output->prepared && !output->klass->present (output, cancellable, error))
+    return FALSE;
+  output->prepared = FALSE;
+  return TRUE;
+}
+
+gboolean
+lvds_output_drain (
+    LvdsOutput *output, GCancellable *cancellable, GError **error)
+{
+  return output->klass->drain (output, cancellable, error);
+}
+
+gboolean
+lvds_output_signal_off (LvdsOutput *output, GError **error)
+{
+  output->prepared = FALSE;
+  return output->klass->signal_off (output, error);
+}
+
+void
+lvds_output_release_buffers (LvdsOutput *output)
+{
+  output->prepared = FALSE;
+  if (output->klass->release_buffers)
+    output->klass->release_buffers (output);
+}
+
+gboolean
+lvds_output_restore (LvdsOutput *output, GError **error)
+{
+  g_return_val_if_fail (output->found_signal_on, FALSE);
+
+  output->prepared = FALSE;
+  return !output->klass->restore || output->klass->restore (output, error);
+}
+
+LvdsSignalLife
+lvds_output_signal_life (LvdsOutput *output)
+{
+  return output->klass->signal_life (output);
+}

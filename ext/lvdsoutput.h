@@ -1,0 +1,159 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The interface between the sink and a transmitter.
+ *
+ * An output's constructor finds and opens its device without disturbing it.
+ * Then comes
+ *
+ *   configure, { prepare, present, [drain] }..., signal_off
+ *
+ * any number of times; configure is repeated only while the signal is off. One
+ * thread at a time makes these calls. Every wait has a timeout, and ends with
+ * G_IO_ERROR_CANCELLED when its cancellable, which may be NULL, is cancelled;
+ * a cancelled call loses nothing and can be made again. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "ext/lvdsreporter.h"
+#include "gst/pack/lvdspacker.h"
+
+G_BEGIN_DECLS
+
+typedef struct _LvdsOutput LvdsOutput;
+
+/* What every output is told. */
+typedef struct
+{
+  gchar *device; /* or NULL */
+  LvdsPackSettings pack;
+} LvdsOutputSettings;
+
+typedef struct
+{
+  guint64 shown;
+  guint64 dropped; /* presented, but never shown */
+  guint64 copied; /* went through the packer */
+  guint64 zero_copy;
+  guint64 missed_vblanks;
+  guint64 repeated;
+  guint64 underruns;
+  gdouble refresh_hz; /* measured; 0 until it is known */
+  const gchar *kernel; /* static */
+} LvdsOutputCounters;
+
+/* What closing an output does to a signal that is on. */
+typedef enum
+{
+  LVDS_SIGNAL_RECORDED, /* nothing: it went to a file */
+  LVDS_SIGNAL_ENDS_AT_CLOSE,
+  LVDS_SIGNAL_OUTLIVES_CLOSE,
+} LvdsSignalLife;
+
+/* The lvds_output_ functions of the same names, below, describe these. */
+typedef struct
+{
+  const gchar *name;
+
+  gboolean (*configure) (
+      LvdsOutput *output, LvdsPanel *panel, LvdsLink *link, GError **error);
+  gboolean (*prepare) (LvdsOutput *output, const LvdsPicture *picture,
+      GCancellable *cancellable, GError **error);
+  gboolean (*present) (
+      LvdsOutput *output, GCancellable *cancellable, GError **error);
+  gboolean (*drain) (
+      LvdsOutput *output, GCancellable *cancellable, GError **error);
+  gboolean (*signal_off) (LvdsOutput *output, GError **error);
+  LvdsSignalLife (*signal_life) (LvdsOutput *output);
+  /* Frees what the implementation added, but not the output itself. */
+  void (*close) (LvdsOutput *output);
+
+  /* The rest are optional. */
+  LvdsPanel *(*describe_panel) (LvdsOutput *output);
+  GstBufferPool *(*create_pool) (
+      LvdsOutput *output, GstCaps *caps, guint *min_buffers);
+  void (*release_buffers) (LvdsOutput *output);
+  gboolean (*restore) (LvdsOutput *output, GError **error);
+} LvdsOutputClass;
+
+/* The first member of each implementation. */
+struct _LvdsOutput
+{
+  const LvdsOutputClass *klass;
+  LvdsReporter reporter;
+
+  /* Facts that the constructor or configure fills in. */
+  gchar *identity; /* alike in all that drive this panel; NULL for sim */
+  gchar *sysfs_path; /* of the DRM connector, or NULL */
+  gboolean takes_rgb; /* the transmitter maps the bits, not the sink */
+  gboolean imports_dmabuf;
+  GstClockTime latency; /* from present to the panel */
+  /* A signal was on before ours, which restore can bring back. */
+  gboolean found_signal_on;
+
+  /* The lvds_output_ functions keep this. */
+  gboolean prepared;
+
+  GMutex counters_lock;
+  LvdsOutputCounters counters;
+};
+
+/* For implementations: a zeroed output of size bytes. */
+gpointer lvds_output_alloc (
+    const LvdsOutputClass *klass, gsize size, const LvdsReporter *reporter);
+
+/* For implementations, on any thread: adds to a field of output->counters. */
+void lvds_output_count (LvdsOutput *output, guint64 *counter, guint64 n);
+void lvds_output_set_kernel (LvdsOutput *output, const gchar *kernel);
+
+/* Leaves the transmitter as it is; see lvds_output_signal_life (). */
+void lvds_output_free (LvdsOutput *output);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsOutput, lvds_output_free)
+
+/* The panel as the device knows it, for users who name none; or NULL. */
+LvdsPanel *lvds_output_describe_panel (LvdsOutput *output);
+
+/* Allocates and tests all that the link needs, with nothing yet on the wire.
+ * A device that insists on its own mode writes that to link->mode. */
+gboolean lvds_output_configure (
+    LvdsOutput *output, LvdsPanel *panel, LvdsLink *link, GError **error);
+
+/* A pool whose buffers can be shown with no copy, not yet configured; or NULL.
+ * Either way *min_buffers is how many of upstream's buffers the output may
+ * keep at once. */
+GstBufferPool *lvds_output_create_pool (
+    LvdsOutput *output, GstCaps *caps, guint *min_buffers);
+
+/* Does all the slow work for a frame, out of the panel's sight. It replaces a
+ * frame that was prepared but not presented. */
+gboolean lvds_output_prepare (LvdsOutput *output, const LvdsPicture *picture,
+    GCancellable *cancellable, GError **error);
+
+/* Sends the prepared frame on its way, if there is one. Where the signal is
+ * off this turns it on, and returns as soon as it has: the panel's supply is
+ * already up, and allows only milliseconds. */
+gboolean lvds_output_present (
+    LvdsOutput *output, GCancellable *cancellable, GError **error);
+
+/* Waits until the panel has the whole of the last frame presented. */
+gboolean lvds_output_drain (
+    LvdsOutput *output, GCancellable *cancellable, GError **error);
+
+/* Returns as soon as the signal has ended, within a second even if the device
+ * has failed. Lets go of upstream's buffers. Harmless when the signal is off.
+ */
+gboolean lvds_output_signal_off (LvdsOutput *output, GError **error);
+
+/* Keeps the picture up, but lets go of upstream's buffers. */
+void lvds_output_release_buffers (LvdsOutput *output);
+
+/* Shows again what was there before; only if found_signal_on. A later present
+ * takes the display back. */
+gboolean lvds_output_restore (LvdsOutput *output, GError **error);
+
+LvdsSignalLife lvds_output_signal_life (LvdsOutput *output);
+
+/* Both are safe on any thread. */
+LvdsOutputCounters lvds_output_get_counters (LvdsOutput *output);
+void lvds_output_reset_counters (LvdsOutput *output);
+
+G_END_DECLS

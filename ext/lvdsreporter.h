@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* How code below the elements speaks up when it has no caller to return to. */
+#pragma once
+
+#include <gst/gst.h>
+
+G_BEGIN_DECLS
+
+/* The callbacks may run on any thread, and end in the application's bus
+ * handler: hold no lock that a property of the element needs. Each takes
+ * ownership of its last argument. */
+typedef struct
+{
+  /* The video goes on. */
+  void (*warning) (gpointer data, GError *error);
+  /* The video cannot go on; the panel is powered down from another thread. */
+  void (*error) (gpointer data, GError *error);
+  /* Becomes an element message. */
+  void (*message) (gpointer data, GstStructure *structure);
+  gpointer data;
+} LvdsReporter;
+
+G_END_DECLS

@@ -1,0 +1,11 @@
+output_deps = [pack_dep, gio_dep, gst_dep]
+output_dep = declare_dependency(dependencies : output_deps,
+  link_with : static_library('lvdsoutput', 'lvdsoutput.c',
+    dependencies : output_deps))
+
+# Each folder sets its NAME_dep, which is not found when the feature is off.
+no_dep = dependency('', required : false)
+subdir('control')
+subdir('drm')
+subdir('fpga')
+subdir('sim')

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The properties of output=drm. */
+#include "gst/lvds/gstlvdsprops.h"
+
+void
+gst_lvds_props_install_drm (GObjectClass *klass)
+{
+  gst_lvds_props_install (klass, GST_LVDS_FIELD (drm.connector),
+      g_param_spec_string ("connector", "Connector",
+          "drm: the connector's name, such as LVDS-1", NULL, GST_LVDS_SETTING));
+  gst_lvds_props_install (klass, GST_LVDS_FIELD (drm.fd),
+      g_param_spec_int ("fd", "File descriptor",
+          "drm: a shared or leased descriptor of the card (-1 = open one)", -1,
+          G_MAXINT, -1, GST_LVDS_SETTING));
+  gst_lvds_props_install (klass, GST_LVDS_FIELD (drm.transmitter_mapping),
+      g_param_spec_enum ("transmitter-mapping", "Transmitter mapping",
+          "drm: the mapping that the encoder is fixed to (auto = the panel's)",
+          gst_lvds_mapping_get_type (), LVDS_MAPPING_AUTO, GST_LVDS_SETTING));
+}

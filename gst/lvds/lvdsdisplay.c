@@ -1,0 +1,354 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Puts a display together, and decides what it does at each frame and stop. */
+#include "config.h"
+
+#include "gst/lvds/lvdsdisplay.h"
+
+#include <math.h>
+
+#include "gst/lvds/gstlvdsmessages.h"
+#include "gst/panel/lvdspaneldb.h"
+
+GST_DEBUG_CATEGORY_EXTERN (gst_lvds_sink_debug);
+#define GST_CAT_DEFAULT gst_lvds_sink_debug
+
+/* A stop waits this long for the last frame to reach the panel. */
+#define STOP_DRAIN_TIME (500 * GST_MSECOND)
+
+static void
+report_warning (gpointer data, GError *error)
+{
+  LvdsDisplay *display = data;
+  g_autoptr (GstElement) owner = g_weak_ref_get (&display->owner);
+
+  if (owner)
+    gst_lvds_post_warning (owner, error);
+  else
+    GST_WARNING ("%s", error->message);
+  g_error_free (error);
+}
+
+static void
+report_error (gpointer data, GError *error)
+{
+  LvdsDisplay *display = data;
+  g_autoptr (GstElement) owner = g_weak_ref_get (&display->owner);
+
+  display->on_error (display, owner, error);
+}
+
+static void
+report_message (gpointer data, GstStructure *structure)
+{
+  LvdsDisplay *display = data;
+  g_autoptr (GstElement) owner = g_weak_ref_get (&display->owner);
+
+  GST_INFO_OBJECT (owner, "%" GST_PTR_FORMAT, structure);
+  if (owner) {
+    gst_element_post_message (
+        owner, gst_message_new_element (GST_OBJECT (owner), structure));
+  } else {
+    gst_structure_free (structure);
+  }
+}
+
+static LvdsOutput *
+open_output (const LvdsDisplaySettings *settings, const LvdsReporter *reporter,
+    GError **error)
+{
+  const gchar *feature = "drm";
+
+  switch (settings->kind) {
+    case LVDS_OUTPUT_AUTO:
+    case LVDS_OUTPUT_DRM:
+#if HAVE_DRM
+      return lvds_drm_output_new (&settings->output, &settings->drm,
+          settings->kind == LVDS_OUTPUT_AUTO, reporter, error);
+#else
+      break;
+#endif
+    case LVDS_OUTPUT_FPGA:
+#if HAVE_FPGA
+      return lvds_fpga_output_new (
+          &settings->output, &settings->fpga, reporter, error);
+#else
+      feature = "fpga";
+      break;
+#endif
+    case LVDS_OUTPUT_SIM:
+#if HAVE_SIM
+      return lvds_sim_output_new (
+          &settings->output, &settings->sim, reporter, error);
+#else
+      feature = "sim";
+      break;
+#endif
+  }
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+      "This build has no %s output. Build it with -D%s=enabled, or choose "
+      "another, such as output=%s.",
+      feature, feature, settings->kind == LVDS_OUTPUT_SIM ? "fpga" : "sim");
+  return NULL;
+}
+
+/* For users who name no panel. */
+static LvdsPanel *
+discover_panel (LvdsDisplay *display, GError **error)
+{
+  LvdsPanel *panel = lvds_output_describe_panel (display->output);
+
+  if (!panel)
+    gst_lvds_set_no_panel_error (error);
+  return panel;
+}
+
+static gboolean
+resolve_link (
+    LvdsDisplay *display, const LvdsLinkSettings *settings, GError **error)
+{
+  if (!display->panel)
+    return FALSE;
+  for (GStrv text = display->panel->warnings; text && *text; text++) {
+    report_warning (display,
+        g_error_new_literal (
+            LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_INVALID, *text));
+  }
+  return lvds_panel_apply_ports (&display->panel, settings->ports, error) &&
+      lvds_link_init (&display->link, display->panel, settings, error);
+}
+
+static gboolean
+assemble (
+    LvdsDisplay *display, const LvdsDisplaySettings *settings, GError **error)
+{
+  /* Bad settings are caught before a file is created or a device opened. */
+  if (settings->link.panel) {
+    display->panel = lvds_panel_db_find (settings->link.panel, error);
+    if (!resolve_link (display, &settings->link, error))
+      return FALSE;
+  }
+
+  display->output = open_output (settings, &display->reporter, error);
+  if (!display->output)
+    return FALSE;
+
+  if (!display->panel) {
+    display->panel = discover_panel (display, error);
+    if (!resolve_link (display, &settings->link, error))
+      return FALSE;
+  }
+
+  display->default_mode = display->link.mode;
+  if (!lvds_output_configure (
+          display->output, display->panel, &display->link, error))
+    return FALSE;
+
+  display->power = lvds_display_power_open (display->output, display->panel,
+      &display->link, settings, &display->reporter, error);
+  return display->power != NULL;
+}
+
+LvdsDisplay *
+lvds_display_open (const LvdsDisplaySettings *settings, const gchar *key,
+    GstElement *owner, LvdsDisplayErrorFunc on_error, GError **error)
+{
+  LvdsDisplay *display = g_new0 (LvdsDisplay, 1);
+
+  display->key = g_strdup (key);
+  g_weak_ref_init (&display->owner, owner);
+  display->on_error = on_error;
+  display->reporter =
+      (LvdsReporter){ report_warning, report_error, report_message, display };
+  display->match_refresh = settings->match_refresh;
+
+  if (!assemble (display, settings, error))
+    g_clear_pointer (&display, lvds_display_close);
+  return display;
+}
+
+void
+lvds_display_close (LvdsDisplay *display)
+{
+  if (display->started && !display->restored &&
+      lvds_output_signal_life (display->output) == LVDS_SIGNAL_ENDS_AT_CLOSE)
+    lvds_display_power_off (display);
+
+  g_clear_pointer (&display->power, lvds_display_power_close);
+  g_clear_pointer (&display->output, lvds_output_free);
+  g_clear_pointer (&display->panel, lvds_panel_unref);
+  g_weak_ref_clear (&display->owner);
+  g_free (display->key);
+  g_free (display);
+}
+
+void
+lvds_display_set_owner (LvdsDisplay *display, GstElement *owner)
+{
+  g_weak_ref_set (&display->owner, owner);
+  lvds_output_reset_counters (display->output);
+}
+
+static gboolean
+is_multiple (const LvdsMode *mode, gint fps_n, gint fps_d)
+{
+  gdouble repeats = lvds_mode_refresh_hz (mode) * fps_d / fps_n;
+
+  /* Wide enough for KMS, whose clocks are in kHz; too narrow for 1001/1000. */
+  return fabs (repeats / MAX (round (repeats), 1) - 1) < 1e-4;
+}
+
+static gboolean
+match_refresh (LvdsDisplay *display, gint fps_n, gint fps_d, GError **error)
+{
+  LvdsMode mode = display->default_mode;
+
+  if (fps_n <= 0 || (fps_n == display->fps_n && fps_d == display->fps_d))
+    return TRUE;
+  display->fps_n = fps_n;
+  display->fps_d = fps_d;
+  if (is_multiple (&display->link.mode, fps_n, fps_d))
+    return TRUE;
+
+  if (!lvds_mode_match (&mode, display->panel, fps_n, fps_d)) {
+    report_warning (display,
+        g_error_new (LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+            "The panel allows no refresh rate that is a multiple of %.3f "
+            "frames "
+            "a second, so it stays at %.3f Hz and motion may judder. Convert "
+            "the video to a rate that divides it.",
+            (gdouble) fps_n / fps_d,
+            lvds_mode_refresh_hz (&display->link.mode)));
+    return TRUE;
+  }
+
+  /* A new mode breaks the signal, which a powered panel must not see. */
+  lvds_display_power_off (display);
+  display->link.mode = mode;
+  if (lvds_output_configure (
+          display->output, display->panel, &display->link, error))
+    return TRUE;
+
+  /* Leave an output that works, for the next stream. */
+  display->link.mode = display->default_mode;
+  display->fps_n = 0;
+  lvds_output_configure (display->output, display->panel, &display->link, NULL);
+  return FALSE;
+}
+
+gboolean
+lvds_display_prepare (LvdsDisplay *display, const LvdsPicture *picture,
+    GCancellable *cancellable, GError **error)
+{
+  if (display->match_refresh &&
+      !match_refresh (display, picture->info.fps_n, picture->info.fps_d, error))
+    return FALSE;
+
+  display->started = TRUE;
+  if (!display->announced) {
+    report_message (display,
+        gst_lvds_describe_link (
+            display->panel, &display->link, display->output));
+    display->announced = TRUE;
+  }
+  return lvds_output_prepare (display->output, picture, cancellable, error);
+}
+
+gboolean
+lvds_display_present (
+    LvdsDisplay *display, GCancellable *cancellable, GError **error)
+{
+  display->restored = FALSE;
+  return lvds_display_power_up (display->power, cancellable, error);
+}
+
+gboolean
+lvds_display_drain (
+    LvdsDisplay *display, GCancellable *cancellable, GError **error)
+{
+  return !lvds_display_power_is_lit (display->power) ||
+      lvds_output_drain (display->output, cancellable, error);
+}
+
+void
+lvds_display_power_off (LvdsDisplay *display)
+{
+  if (display->started)
+    lvds_display_power_down (display->power);
+  display->started = FALSE;
+  display->announced = FALSE;
+  display->restored = FALSE;
+}
+
+static gboolean
+cancel_on_time (
+    GstClock *clock, GstClockTime time, GstClockID id, gpointer cancellable)
+{
+  g_cancellable_cancel (cancellable);
+  return TRUE;
+}
+
+/* Gets the last frame, or a black one, to a lit panel. A transmitter that has
+ * stalled is given up on, with G_IO_ERROR_CANCELLED. */
+static gboolean
+finish_stream (LvdsDisplay *display, gboolean black, GError **error)
+{
+  g_autoptr (GCancellable) deadline = g_cancellable_new ();
+  g_autoptr (GstClock) clock = gst_system_clock_obtain ();
+  GstClockID timer = gst_clock_new_single_shot_id (
+      clock, gst_clock_get_time (clock) + STOP_DRAIN_TIME);
+  LvdsOutput *output = display->output;
+  LvdsPicture nothing = { 0 };
+  gboolean done;
+
+  gst_clock_id_wait_async (
+      timer, cancel_on_time, g_object_ref (deadline), g_object_unref);
+  done = (!black ||
+             (lvds_output_prepare (output, &nothing, deadline, error) &&
+                 lvds_output_present (output, deadline, error))) &&
+      lvds_output_drain (output, deadline, error);
+  gst_clock_id_unschedule (timer);
+  gst_clock_id_unref (timer);
+  return done;
+}
+
+gboolean
+lvds_display_stop (LvdsDisplay *display, LvdsOnStop on_stop, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  gboolean stays_on = lvds_display_power_is_lit (display->power);
+
+  display->announced = FALSE;
+  if (display->restored)
+    return TRUE;
+
+  if (stays_on &&
+      !finish_stream (display, on_stop == LVDS_ON_STOP_BLACK, &failure))
+    stays_on = FALSE;
+
+  if (on_stop == LVDS_ON_STOP_POWER_OFF) {
+    stays_on = FALSE;
+  } else if (stays_on && on_stop == LVDS_ON_STOP_RESTORE) {
+    stays_on = display->output->found_signal_on &&
+        lvds_output_restore (display->output, &failure);
+    display->restored = stays_on;
+  } else if (stays_on) {
+    lvds_output_release_buffers (display->output);
+  }
+
+  if (stays_on)
+    lvds_display_power_leave_on (display->power, display->restored);
+  else
+    lvds_display_power_off (display);
+
+  if (!failure || g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return FALSE;
+}
+
+gboolean
+lvds_display_is_holding (LvdsDisplay *display)
+{
+  return display->started && !display->restored &&
+      lvds_output_signal_life (display->output) != LVDS_SIGNAL_RECORDED;
+}

@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A display: a panel, the link to it, the output that drives the link, and the
+ * panel's power. It can outlive an element; see lvdsdisplayheld.h.
+ *
+ * One thread at a time makes these calls. */
+#pragma once
+
+#include "gst/lvds/lvdsdisplaypower.h"
+
+G_BEGIN_DECLS
+
+typedef enum
+{
+  LVDS_ON_STOP_POWER_OFF,
+  LVDS_ON_STOP_BLACK,
+  LVDS_ON_STOP_HOLD,
+  LVDS_ON_STOP_RESTORE,
+} LvdsOnStop;
+
+typedef struct _LvdsDisplay LvdsDisplay;
+
+/* Called on any thread for a failure that no call returns. owner may be NULL.
+ * It takes error. */
+typedef void (*LvdsDisplayErrorFunc) (
+    LvdsDisplay *display, GstElement *owner, GError *error);
+
+struct _LvdsDisplay
+{
+  /* These do not change once the display is open. */
+  gchar *key; /* the settings, as text */
+  LvdsPanel *panel;
+  LvdsOutput *output;
+  LvdsDisplayPower *power;
+
+  /*< private >*/
+  GWeakRef owner;
+  LvdsDisplayErrorFunc on_error;
+  LvdsReporter reporter;
+  LvdsLink link;
+  LvdsMode default_mode;
+  gboolean match_refresh;
+  gint fps_n; /* the rate that the link was last matched to */
+  gint fps_d;
+  gboolean started; /* a frame was prepared since the panel last went down */
+  gboolean announced;
+  gboolean restored;
+};
+
+/* Warnings and messages are posted by owner. */
+LvdsDisplay *lvds_display_open (const LvdsDisplaySettings *settings,
+    const gchar *key, GstElement *owner, LvdsDisplayErrorFunc on_error,
+    GError **error);
+
+/* Powers the panel down first, unless it was left on and its signal lasts. */
+void lvds_display_close (LvdsDisplay *display);
+
+/* Passes the display to another element, or to none. */
+void lvds_display_set_owner (LvdsDisplay *display, GstElement *owner);
+
+/* The two halves of showing a picture. Either can be cancelled and called
+ * again. present returns once the panel is lit. */
+gboolean lvds_display_prepare (LvdsDisplay *display, const LvdsPicture *picture,
+    GCancellable *cancellable, GError **error);
+gboolean lvds_display_present (
+    LvdsDisplay *display, GCancellable *cancellable, GError **error);
+
+/* Waits until the panel has all that was presented. */
+gboolean lvds_display_drain (
+    LvdsDisplay *display, GCancellable *cancellable, GError **error);
+
+/* Ends a stream. Should that fail, the panel is down. */
+gboolean lvds_display_stop (
+    LvdsDisplay *display, LvdsOnStop on_stop, GError **error);
+
+/* Takes the panel down at once, with no last frame. */
+void lvds_display_power_off (LvdsDisplay *display);
+
+/* Whether a stopped display shows a picture of ours that closing might end. */
+gboolean lvds_display_is_holding (LvdsDisplay *display);
+
+G_END_DECLS

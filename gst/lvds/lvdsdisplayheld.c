@@ -1,0 +1,155 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The process's list of held displays. */
+#include "gst/lvds/lvdsdisplayheld.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+typedef struct
+{
+  LvdsDisplay *display;
+  LvdsOutputKind kind;
+  gchar *device;
+  gchar *connector;
+} Held;
+
+static GMutex held_lock;
+static GSList *held_list;
+static pid_t held_pid; /* a forked child must leave the panel alone */
+
+static LvdsOutputKind
+real_kind (const LvdsDisplaySettings *settings)
+{
+  return settings->kind == LVDS_OUTPUT_AUTO ? LVDS_OUTPUT_DRM : settings->kind;
+}
+
+/* Frees held, which is off the list, and returns its display. */
+static LvdsDisplay *
+unwrap (Held *held)
+{
+  LvdsDisplay *display = held->display;
+
+  g_free (held->device);
+  g_free (held->connector);
+  g_free (held);
+  return display;
+}
+
+/* Takes the first display for which matches returns 0 off the list. */
+static LvdsDisplay *
+take (GCompareFunc matches, gconstpointer data)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&held_lock);
+  GSList *node = g_slist_find_custom (held_list, data, matches);
+  Held *held = node ? node->data : NULL;
+
+  (void) locker;
+  if (!held)
+    return NULL;
+  held_list = g_slist_delete_link (held_list, node);
+  return unwrap (held);
+}
+
+static gint
+match_any (gconstpointer held, gconstpointer unused)
+{
+  return 0;
+}
+
+static gint
+match_display (gconstpointer held, gconstpointer display)
+{
+  return ((const Held *) held)->display != display;
+}
+
+static gint
+match_key (gconstpointer held, gconstpointer key)
+{
+  return g_strcmp0 (((const Held *) held)->display->key, key);
+}
+
+static gboolean
+known_to_differ (const gchar *a, const gchar *b)
+{
+  return a && b && !g_str_equal (a, b);
+}
+
+static gint
+match_transmitter (gconstpointer item, gconstpointer data)
+{
+  const Held *held = item;
+  const LvdsDisplaySettings *settings = data;
+
+  return held->kind != real_kind (settings) ||
+      known_to_differ (held->device, settings->output.device) ||
+      known_to_differ (held->connector, settings->drm.connector);
+}
+
+static void
+close_matching (GCompareFunc matches, gconstpointer data)
+{
+  LvdsDisplay *display;
+
+  while ((display = take (matches, data)))
+    lvds_display_close (display);
+}
+
+static void
+close_all (void)
+{
+  if (getpid () == held_pid)
+    close_matching (match_any, NULL);
+}
+
+static void
+on_registry_gone (gpointer unused, GObject *registry)
+{
+  close_all ();
+}
+
+void
+lvds_display_held_add (
+    LvdsDisplay *display, const LvdsDisplaySettings *settings)
+{
+  Held *held = g_new (Held, 1);
+
+  *held = (Held){ display, real_kind (settings),
+    g_strdup (settings->output.device), g_strdup (settings->drm.connector) };
+
+  g_mutex_lock (&held_lock);
+  held_list = g_slist_prepend (held_list, held);
+  if (!held_pid) {
+    /* A signal that ends with the process must not leave the supply on. The
+     * registry goes in gst_deinit (), after which GStreamer is out of bounds;
+     * programs that never call that still call exit (). */
+    held_pid = getpid ();
+    g_object_weak_ref (G_OBJECT (gst_registry_get ()), on_registry_gone, NULL);
+    atexit (close_all);
+  }
+  g_mutex_unlock (&held_lock);
+}
+
+LvdsDisplay *
+lvds_display_held_take (const LvdsDisplaySettings *settings, const gchar *key)
+{
+  LvdsDisplay *display = take (match_key, key);
+
+  if (!display)
+    close_matching (match_transmitter, settings);
+  return display;
+}
+
+static gpointer
+shut_down (gpointer display)
+{
+  lvds_display_power_off (display);
+  lvds_display_close (display);
+  return NULL;
+}
+
+void
+lvds_display_held_fail (LvdsDisplay *display)
+{
+  if (take (match_display, display))
+    g_thread_unref (g_thread_new ("lvds-power-off", shut_down, display));
+}

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Displays that stay lit between clips, with no element to own them.
+ *
+ * Closing a DRM device or a GPIO line may blank the panel, so on-stop=hold and
+ * black keep them open until another sink takes over or the process ends. */
+#pragma once
+
+#include "gst/lvds/lvdsdisplay.h"
+
+G_BEGIN_DECLS
+
+/* Takes a stopped display. settings are those it was opened with. */
+void lvds_display_held_add (
+    LvdsDisplay *display, const LvdsDisplaySettings *settings);
+
+/* Returns the held display that has this key, if any. Otherwise closes those
+ * that could be on the same transmitter as settings. */
+LvdsDisplay *lvds_display_held_take (
+    const LvdsDisplaySettings *settings, const gchar *key);
+
+/* Powers down and closes a held display whose transmitter has failed. Safe on
+ * the transmitter's own thread. */
+void lvds_display_held_fail (LvdsDisplay *display);
+
+G_END_DECLS

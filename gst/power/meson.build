@@ -1,0 +1,1 @@
+power_dep = declare_dependency(dependencies : panel_dep)
