@@ -1,2 +1,51 @@
+orc_dep = dependency('orc-0.4', version : '>= 0.4.33', include_type : 'system',
+  required : get_option('orc'))
+orcc = find_program('orcc', required : get_option('orc'))
+have_orc = orc_dep.found() and orcc.found()
+
+# Without ORC, the C that orcc made of the programs earlier is built instead.
+if have_orc
+  orcc_command = [orcc, '--include', 'glib.h', '--internal']
+  orc_h = custom_target('lvdsorc.h', input : 'lvdsorc.orc', output : 'lvdsorc.h',
+    command : [orcc_command, '--header', '-o', '@OUTPUT@', '@INPUT@'])
+  orc_c = custom_target('lvdsorc.c', input : 'lvdsorc.orc', output : 'lvdsorc.c',
+    command : [orcc_command, '--implementation', '-o', '@OUTPUT@', '@INPUT@'])
+  run_target('update-orc-dist', command : ['sh', '-c',
+    'cp "$1" "$3/lvdsorc-dist.c" && cp "$2" "$3/lvdsorc-dist.h"', 'sh',
+    orc_c, orc_h, meson.current_source_dir()])
+else
+  orc_h = configure_file(input : 'lvdsorc-dist.h', output : 'lvdsorc.h', copy : true)
+  orc_c = files('lvdsorc-dist.c')
+endif
+
+# orcc's C reads pairs of pixels as 64-bit words, wherever a crop puts them.
+orc_lib = static_library('lvdsorc', orc_c, orc_h,
+  c_args : [have_orc ? [] : '-DDISABLE_ORC',
+    cc.get_supported_arguments('-fno-sanitize=alignment')],
+  dependencies : [glib_dep, have_orc ? orc_dep : []],
+  pic : true)
+
+pack_sources = files(
+  'lvdsbitmap.c',
+  'lvdschannel.c',
+  'lvdsfit.c',
+  'lvdskernels-c.c',
+  'lvdskernels-orc.c',
+  'lvdskernels.c',
+  'lvdsmatrix.c',
+  'lvdsoverlays.c',
+  'lvdspacker.c',
+  'lvdsraster.c',
+  'lvdssource.c',
+  'lvdsteam.c',
+)
+
+pack_lib = static_library('lvdspack', pack_sources, orc_h,
+  include_directories : root_inc,
+  link_with : orc_lib,
+  dependencies : [panel_dep, gst_video_dep, m_dep],
+  pic : true)
+
 pack_dep = declare_dependency(include_directories : root_inc,
+  link_with : pack_lib,
   dependencies : [panel_dep, gst_video_dep])

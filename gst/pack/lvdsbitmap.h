@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Where each colour bit goes, in the form that every kernel works from. */
+#pragma once
+
+#include "gst/panel/lvdslink.h"
+
+G_BEGIN_DECLS
+
+#define LVDS_MAX_FIELDS 3
+
+enum
+{
+  LVDS_RED,
+  LVDS_GREEN,
+  LVDS_BLUE,
+};
+
+/* Bits of one colour that move together. */
+typedef struct
+{
+  gint shift; /* to the left; negative is to the right */
+  guint8 mask; /* applied after the shift; 0 for a field that is not used */
+} LvdsField;
+
+/* Each byte of a word is its fixed bits and its fields, ORed. */
+typedef struct
+{
+  gboolean lanes; /* lane words, or else BGRx pixels */
+  LvdsField fields[LVDS_WORD_SIZE][LVDS_MAX_FIELDS];
+  guint8 fixed[LVDS_WORD_SIZE];
+  gboolean mirror; /* last of all, bits 0 to 6 of each byte are reversed */
+} LvdsBitMap;
+
+/* The colour that feeds a field, or -1. It is the same for all mappings, so
+ * the kernels can keep the colours in registers. */
+static inline gint
+lvds_field_color (gboolean lanes, guint byte, guint field)
+{
+  static const gint colors[2][LVDS_WORD_SIZE][LVDS_MAX_FIELDS] = {
+    { { LVDS_BLUE, LVDS_BLUE, -1 }, { LVDS_GREEN, LVDS_GREEN, -1 },
+        { LVDS_RED, LVDS_RED, -1 }, { -1, -1, -1 } },
+    { { LVDS_RED, LVDS_GREEN, -1 }, { LVDS_GREEN, LVDS_BLUE, -1 },
+        { LVDS_BLUE, -1, -1 }, { LVDS_RED, LVDS_GREEN, LVDS_BLUE } },
+  };
+
+  return colors[lanes ? 1 : 0][byte][field];
+}
+
+static inline guint8
+lvds_mirror_byte (guint8 byte)
+{
+  return (byte & 0x01) << 6 | (byte & 0x02) << 4 | (byte & 0x04) << 2 |
+      (byte & 0x08) | (byte & 0x10) >> 2 | (byte & 0x20) >> 4 |
+      (byte & 0x40) >> 6;
+}
+
+/* The lane word of a clock without colour, not yet mirrored. hsync and vsync
+ * say whether the pulse is on; the word holds its level on the wire. */
+void lvds_control_word (guint8 word[LVDS_WORD_SIZE], const LvdsLink *link,
+    gboolean de, gboolean hsync, gboolean vsync);
+
+/* The link's active words. */
+void lvds_bit_map_init_lanes (LvdsBitMap *map, const LvdsLink *link);
+
+/* Pixels that a transmitter with its own mapping turns into the panel's. With
+ * either AUTO, plain BGRx. */
+void lvds_bit_map_init_pixels (
+    LvdsBitMap *map, LvdsMapping panel, LvdsMapping transmitter);
+
+gboolean lvds_bit_map_moves_bits (const LvdsBitMap *map);
+
+G_END_DECLS

@@ -1,0 +1,331 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A row goes through up to three steps, each left out when it has nothing to
+ * do: columns become rows, a strip at a time; a row is resampled across; and
+ * two such rows are mixed. */
+
+#include "gst/pack/lvdschannel.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Columns that are turned together, to use whole cache lines of the source. */
+#define STRIP_COLUMNS 64
+#define NONE G_MAXUINT
+
+struct _LvdsChannel
+{
+  const LvdsKernels *kernels;
+  LvdsSamples samples;
+  LvdsPlane plane;
+  guint width;
+  guint out_bytes;
+
+  /* A line is a row of the plane, or a column when transposed. */
+  LvdsTap *down;
+  gboolean upwards;
+  guint first_line, last_line;
+  guint first_sample, n_samples; /* of a line, that are used */
+
+  guint8 *strip; /* NULL unless transposed */
+  gsize strip_stride;
+  guint strip_start;
+
+  /* At most one; neither when the line is already the row. */
+  LvdsResampler *across;
+  LvdsTap *across16;
+
+  /* The last even and odd line, resampled. */
+  struct
+  {
+    guint line;
+    guint8 *buffer;
+  } rows[2];
+  guint8 *mixed;
+};
+
+static void
+init_axis (LvdsAxis *axis, guint first, guint size, guint count, gboolean flip)
+{
+  gdouble step = (gdouble) size / count;
+
+  *axis = (LvdsAxis){ .count = count,
+    .start = flip ? first + size - 0.5 - step / 2 : first - 0.5 + step / 2,
+    .step = flip ? -step : step,
+    .first = first,
+    .last = first + size - 1 };
+}
+
+void
+lvds_view_init (LvdsView *view, const GstVideoRectangle *crop,
+    GstVideoOrientationMethod orientation, guint width, guint height)
+{
+  /* The flips are of the source's own axes. */
+  static const struct
+  {
+    gboolean transposed, flip_x, flip_y;
+  } turns[] = {
+    [GST_VIDEO_ORIENTATION_IDENTITY] = { FALSE, FALSE, FALSE },
+    [GST_VIDEO_ORIENTATION_90R] = { TRUE, FALSE, TRUE },
+    [GST_VIDEO_ORIENTATION_180] = { FALSE, TRUE, TRUE },
+    [GST_VIDEO_ORIENTATION_90L] = { TRUE, TRUE, FALSE },
+    [GST_VIDEO_ORIENTATION_HORIZ] = { FALSE, TRUE, FALSE },
+    [GST_VIDEO_ORIENTATION_VERT] = { FALSE, FALSE, TRUE },
+    [GST_VIDEO_ORIENTATION_UL_LR] = { TRUE, FALSE, FALSE },
+    [GST_VIDEO_ORIENTATION_UR_LL] = { TRUE, TRUE, TRUE },
+  };
+  gboolean transposed = turns[orientation].transposed;
+  LvdsAxis *x = transposed ? &view->down : &view->across;
+  LvdsAxis *y = transposed ? &view->across : &view->down;
+
+  init_axis (x, crop->x, crop->w, transposed ? height : width,
+      turns[orientation].flip_x);
+  init_axis (y, crop->y, crop->h, transposed ? width : height,
+      turns[orientation].flip_y);
+  view->transposed = transposed;
+  view->scaled = x->count != (guint) crop->w || y->count != (guint) crop->h;
+}
+
+static LvdsTap
+nearest_tap (gdouble position, const LvdsSamples *samples, gboolean vertical)
+{
+  guint pixel = lrint (position);
+  guint sample = pixel >> samples->sub[vertical];
+
+  if (vertical && samples->interlaced && samples->sub[1] > 0)
+    sample = MIN ((sample & ~1U) | (pixel & 1), samples->n_rows - 1);
+  return (LvdsTap){ sample, sample, 0 };
+}
+
+static LvdsTap
+linear_tap (gdouble position, const LvdsAxis *axis, const LvdsSamples *samples,
+    gboolean vertical)
+{
+  guint sub = samples->sub[vertical];
+  gdouble site = samples->cosited[vertical] ? 0 : ((1 << sub) - 1) / 2.0;
+  gdouble sample = CLAMP (
+      (position - site) / (1 << sub), axis->first >> sub, axis->last >> sub);
+  guint64 fixed = llrint (sample * LVDS_WEIGHT_ONE);
+  guint a = fixed / LVDS_WEIGHT_ONE, weight = fixed % LVDS_WEIGHT_ONE;
+
+  return (LvdsTap){ a, a + (weight > 0), weight };
+}
+
+/* Taps that count samples, and the lowest and highest that they use. */
+static LvdsTap *
+make_taps (const LvdsView *view, const LvdsAxis *axis,
+    const LvdsSamples *samples, guint *lowest, guint *highest)
+{
+  gboolean vertical = (axis == &view->down) != !!view->transposed;
+  LvdsTap *taps = g_new0 (LvdsTap, axis->count);
+
+  *lowest = G_MAXUINT;
+  *highest = 0;
+  for (guint i = 0; i < axis->count; i++) {
+    gdouble position = axis->start + i * axis->step;
+
+    taps[i] = view->scaled ? linear_tap (position, axis, samples, vertical)
+                           : nearest_tap (position, samples, vertical);
+    *lowest = MIN (*lowest, taps[i].a);
+    *highest = MAX (*highest, taps[i].b);
+  }
+  return taps;
+}
+
+static void
+init_across (LvdsChannel *self, const LvdsView *view, gboolean raw)
+{
+  const LvdsSamples *samples = &self->samples;
+  guint stride = view->transposed ? samples->bytes : samples->stride;
+  guint last;
+  g_autofree LvdsTap *taps =
+      make_taps (view, &view->across, samples, &self->first_sample, &last);
+  /* A strip is gone when the next is turned, so it cannot wait to be mixed. */
+  gboolean as_is =
+      stride == self->out_bytes && !(view->transposed && view->scaled);
+
+  self->n_samples = last - self->first_sample + 1;
+  for (guint x = 0; x < self->width; x++) {
+    taps[x].a = (taps[x].a - self->first_sample) * stride;
+    taps[x].b = (taps[x].b - self->first_sample) * stride;
+    as_is &= taps[x].a == x * stride && taps[x].weight == 0;
+  }
+
+  if (raw || as_is)
+    return;
+  if (samples->bytes == 2)
+    self->across16 = g_steal_pointer (&taps);
+  else
+    self->across = lvds_resampler_new (g_steal_pointer (&taps), self->width,
+        samples->bytes, self->out_bytes,
+        (gsize) (self->n_samples - 1) * stride + samples->bytes);
+}
+
+LvdsChannel *
+lvds_channel_new (const LvdsKernels *kernels, const LvdsView *view,
+    const LvdsSamples *samples, gboolean raw)
+{
+  LvdsChannel *self = g_new0 (LvdsChannel, 1);
+
+  self->kernels = kernels;
+  self->samples = *samples;
+  self->width = view->across.count;
+  self->out_bytes = samples->bytes == 3 ? 4 : samples->bytes;
+  self->down = make_taps (
+      view, &view->down, samples, &self->first_line, &self->last_line);
+  self->upwards = view->down.step < 0;
+  init_across (self, view, raw);
+
+  if (view->transposed) {
+    /* An odd number of cache lines, so that the rows share no cache set. */
+    self->strip_stride =
+        GST_ROUND_UP_64 ((gsize) self->n_samples * samples->bytes) | 64;
+    self->strip = g_malloc_n (STRIP_COLUMNS, self->strip_stride);
+  }
+  self->rows[0].buffer = g_malloc_n (self->width, self->out_bytes);
+  self->rows[1].buffer = g_malloc_n (self->width, self->out_bytes);
+  self->mixed = g_malloc_n (self->width, self->out_bytes);
+  return self;
+}
+
+void
+lvds_channel_free (LvdsChannel *self)
+{
+  g_clear_pointer (&self->across, lvds_resampler_free);
+  g_free (self->across16);
+  g_free (self->down);
+  g_free (self->strip);
+  g_free (self->rows[0].buffer);
+  g_free (self->rows[1].buffer);
+  g_free (self->mixed);
+  g_free (self);
+}
+
+void
+lvds_channel_begin (LvdsChannel *self, const LvdsPlane *plane)
+{
+  self->plane = *plane;
+  self->strip_start = self->rows[0].line = self->rows[1].line = NONE;
+}
+
+LVDS_INLINE void
+turn_strip (LvdsChannel *self, gsize bytes)
+{
+  guint n_columns =
+      MIN (STRIP_COLUMNS, self->last_line + 1 - self->strip_start);
+  gsize step = self->samples.stride, strip_stride = self->strip_stride;
+  gssize stride = self->plane.stride;
+  const guint8 *src = self->plane.data + self->samples.offset +
+      (gssize) self->first_sample * stride + self->strip_start * step;
+  guint8 *strip = self->strip;
+
+  for (gssize y = 0, n_rows = self->n_samples; y < n_rows; y++) {
+    LVDS_UNROLL
+    for (gsize x = 0; x < n_columns; x++)
+      memcpy (strip + x * strip_stride + y * bytes, src + y * stride + x * step,
+          bytes);
+  }
+}
+
+static const guint8 *
+get_column (LvdsChannel *self, guint x)
+{
+  guint within = (x - self->first_line) % STRIP_COLUMNS;
+
+  if (self->strip_start != x - within) {
+    self->strip_start = x - within;
+    /* Each size gets a loop of its own. */
+    if (self->samples.bytes == 1)
+      turn_strip (self, 1);
+    else if (self->samples.bytes == 2)
+      turn_strip (self, 2);
+    else if (self->samples.bytes == 3)
+      turn_strip (self, 3);
+    else
+      turn_strip (self, 4);
+  }
+  return self->strip + within * self->strip_stride;
+}
+
+/* From the first sample that is used. */
+static const guint8 *
+get_line (LvdsChannel *self, guint line)
+{
+  const LvdsPlane *plane = &self->plane;
+
+  if (self->strip)
+    return get_column (self, line);
+
+  const guint8 *row = plane->get_row
+      ? plane->get_row (plane->user_data, line)
+      : plane->data + (gssize) line * plane->stride;
+  return row + self->samples.offset +
+      (gsize) self->first_sample * self->samples.stride;
+}
+
+static void
+resample16 (const LvdsChannel *self, guint16 *restrict dest, const guint8 *src)
+{
+  guint shift = self->samples.shift, mask = self->samples.mask;
+
+  if (self->across16 == NULL) {
+    LVDS_KERNEL (self->kernels, align16)
+    (dest, (const guint16 *) src, shift, mask, self->width);
+    return;
+  }
+
+  for (guint x = 0; x < self->width; x++) {
+    const LvdsTap *tap = &self->across16[x];
+    guint a = (*(const guint16 *) (src + tap->a) << shift) & mask;
+    guint b = (*(const guint16 *) (src + tap->b) << shift) & mask;
+
+    dest[x] = (a * (LVDS_WEIGHT_ONE - tap->weight) + b * tap->weight +
+                  LVDS_WEIGHT_ONE / 2) >>
+        LVDS_WEIGHT_BITS;
+  }
+}
+
+static const guint8 *
+get_resampled (LvdsChannel *self, guint line)
+{
+  guint slot = line % 2;
+  guint8 *buffer = self->rows[slot].buffer;
+
+  if (self->across == NULL && self->samples.bytes != 2)
+    return get_line (self, line);
+
+  if (self->rows[slot].line != line) {
+    const guint8 *src = get_line (self, line);
+
+    if (self->across)
+      lvds_kernels_resample (self->kernels, self->across, buffer, src);
+    else
+      resample16 (self, (guint16 *) buffer, src);
+    self->rows[slot].line = line;
+  }
+  return buffer;
+}
+
+const guint8 *
+lvds_channel_row (LvdsChannel *self, guint y)
+{
+  const LvdsTap *tap = &self->down[y];
+
+  if (tap->weight == 0)
+    return get_resampled (self, tap->a);
+
+  /* In the order of travel, so that no strip is turned twice. */
+  const guint8 *b = self->upwards ? get_resampled (self, tap->b) : NULL;
+  const guint8 *a = get_resampled (self, tap->a);
+  if (b == NULL)
+    b = get_resampled (self, tap->b);
+
+  if (self->samples.bytes == 2) {
+    LVDS_KERNEL (self->kernels, mix16)
+    ((guint16 *) self->mixed, (const guint16 *) a, (const guint16 *) b,
+        tap->weight, self->width);
+  } else {
+    LVDS_KERNEL (self->kernels, mix8)
+    (self->mixed, a, b, tap->weight, self->width * self->out_bytes);
+  }
+  return self->mixed;
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The rows of a picture at the size that it is shown, in a form that the
+ * packing kernels take. Each thread has its own. */
+#pragma once
+
+#include "gst/pack/lvdssource.h"
+
+G_BEGIN_DECLS
+
+typedef struct _LvdsFit LvdsFit;
+
+/* Borrows source. dither is for samples of more than 8 bits; six_bits says that
+ * a second dither follows, whose pattern this one must not share. */
+LvdsFit *lvds_fit_new (const LvdsKernels *kernels, const LvdsSource *source,
+    gboolean dither, gboolean six_bits);
+void lvds_fit_free (LvdsFit *fit);
+
+const LvdsRowFormat *lvds_fit_format (const LvdsFit *fit);
+
+/* Starts on the frame that the source has loaded. */
+void lvds_fit_begin (LvdsFit *fit);
+
+/* Valid until the next call. */
+LvdsRow lvds_fit_row (LvdsFit *fit, guint y);
+
+G_END_DECLS

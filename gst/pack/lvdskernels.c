@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Chooses kernels, chains them to their fallbacks and prepares their tables. */
+
+#include "gst/pack/lvdskernels.h"
+
+#if G_BYTE_ORDER == G_BIG_ENDIAN
+#define BEST_KERNELS lvds_kernels_c
+#elif defined(__x86_64__)
+#define BEST_KERNELS lvds_kernels_orc /*T1*/
+#elif defined(__aarch64__)
+#define BEST_KERNELS lvds_kernels_orc /*T2*/
+#else
+#define BEST_KERNELS lvds_kernels_orc
+#endif
+
+/* A cap also admits another architecture's kernels of its own rank. */
+static gint
+rank_of (const gchar *name)
+{
+  static const struct
+  {
+    const gchar *name;
+    gint rank;
+  } ranks[] = { { "c", 0 }, { "orc", 1 }, { "avx2", 2 }, { "neon", 2 },
+    { "avx512", 3 } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (ranks); i++) {
+    if (g_ascii_strcasecmp (name, ranks[i].name) == 0)
+      return ranks[i].rank;
+  }
+  return -1;
+}
+
+const LvdsKernels *
+lvds_kernels_find (const gchar *cap, GError **error)
+{
+  const LvdsKernels *kernels = &BEST_KERNELS;
+  gint limit = cap && *cap ? rank_of (cap) : G_MAXINT;
+
+  if (limit < 0) {
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+        "LVDS_CPU is \"%s\", which names no kernels. Set it to c, orc, avx2, "
+        "avx512 or neon, or unset it.",
+        cap);
+    return NULL;
+  }
+
+  while (rank_of (kernels->name) > limit ||
+      (kernels->supported && !kernels->supported ()))
+    kernels = kernels->fallback;
+  return kernels;
+}
+
+void
+lvds_span_advance (LvdsSpan *span, const LvdsPackOp *op, guint n_pixels)
+{
+  for (guint i = 0; i < (op->deal == LVDS_DEAL_MERGE ? 2 : 1); i++)
+    span->src[i] = lvds_row_at (&span->src[i], op->format.pixels, n_pixels);
+  for (guint i = 0; i < lvds_deal_n_dests (op->deal); i++)
+    span->dest[i] += (gsize) n_pixels * lvds_deal_step (op->deal);
+  span->n_pixels -= n_pixels;
+}
+
+void
+lvds_kernels_pack (
+    const LvdsKernels *kernels, const LvdsPackOp *op, const LvdsSpan *span)
+{
+  LvdsSpan rest = *span;
+
+  for (;; kernels = kernels->fallback) {
+    guint done = kernels->pack (op, &rest);
+
+    if (done == rest.n_pixels)
+      return;
+    lvds_span_advance (&rest, op, done);
+  }
+}
+
+void
+lvds_kernels_resample (const LvdsKernels *kernels,
+    const LvdsResampler *resampler, guint8 *dest, const guint8 *src)
+{
+  for (guint x = 0; x < resampler->n_pixels; kernels = kernels->fallback) {
+    if (kernels->resample)
+      x = kernels->resample (resampler, dest, src, x);
+  }
+}
+
+/* FALSE when a window cannot hold what the block needs. */
+static gboolean
+fill_block (LvdsResampler *self, gsize block, gsize src_size)
+{
+  guint8 *indices = self->indices + block * 2 * LVDS_BLOCK_SIZE;
+  guint8 *weights = self->weights + block * 2 * LVDS_BLOCK_SIZE;
+  guint offsets[2 * LVDS_BLOCK_SIZE];
+  guint base = src_size - self->window;
+
+  for (guint i = 0; i < 2 * LVDS_BLOCK_SIZE; i += 2) {
+    gsize byte = block * LVDS_BLOCK_SIZE + i / 2;
+    const LvdsTap *tap = &self->taps[byte / self->out_bytes];
+    guint within = MIN (byte % self->out_bytes, self->in_bytes - 1);
+
+    /* Half of a twice, as a whole weight would not fit a signed byte. */
+    offsets[i] = tap->a + within;
+    offsets[i + 1] = (tap->weight ? tap->b : tap->a) + within;
+    weights[i + 1] = tap->weight ? tap->weight : LVDS_WEIGHT_ONE / 2;
+    weights[i] = LVDS_WEIGHT_ONE - weights[i + 1];
+    base = MIN (base, MIN (offsets[i], offsets[i + 1]));
+  }
+
+  self->bases[block] = base;
+  for (guint i = 0; i < 2 * LVDS_BLOCK_SIZE; i++) {
+    if (offsets[i] - base >= self->window)
+      return FALSE;
+    indices[i] = offsets[i] - base;
+  }
+  return TRUE;
+}
+
+LvdsResampler *
+lvds_resampler_new (LvdsTap *taps, guint n_pixels, guint in_bytes,
+    guint out_bytes, gsize src_size)
+{
+  LvdsResampler *self = g_new (LvdsResampler, 1);
+  guint n_blocks = n_pixels * out_bytes / LVDS_BLOCK_SIZE;
+
+  *self = (LvdsResampler){ .n_pixels = n_pixels,
+    .in_bytes = in_bytes,
+    .out_bytes = out_bytes,
+    .taps = taps,
+    .bases = g_new (guint32, n_blocks),
+    .indices = g_malloc_n (n_blocks, 2 * LVDS_BLOCK_SIZE),
+    .weights = g_malloc_n (n_blocks, 2 * LVDS_BLOCK_SIZE) };
+
+  for (self->window = 16; self->window <= MIN (32, src_size);
+       self->window *= 2) {
+    guint block = 0;
+
+    while (block < n_blocks && fill_block (self, block, src_size))
+      block++;
+    if (block == n_blocks) {
+      self->n_blocks = n_blocks;
+      break;
+    }
+  }
+  return self;
+}
+
+void
+lvds_resampler_free (LvdsResampler *self)
+{
+  g_free (self->taps);
+  g_free (self->bases);
+  g_free (self->indices);
+  g_free (self->weights);
+  g_free (self);
+}

@@ -1,0 +1,299 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Takes a frame line by line from the fit to the raster, each thread a band. */
+
+#include "gst/pack/lvdspacker.h"
+
+#include "gst/pack/lvdsfit.h"
+#include "gst/pack/lvdsoverlays.h"
+#include "gst/pack/lvdsraster.h"
+#include "gst/pack/lvdsteam.h"
+
+#include <string.h>
+
+#define MAX_THREADS 64
+
+typedef struct
+{
+  LvdsFit *fit;
+  guint8 *line; /* RGB32, as wide as the panel, and black beside the picture */
+  guint8 *scratch;
+} Band;
+
+struct _LvdsPacker
+{
+  const LvdsKernels *kernels;
+  LvdsRaster *raster;
+  gboolean dither;
+  gboolean six_bits;
+  LvdsTeam *team;
+  guint n_bands;
+  Band *bands;
+
+  /* These follow the picture's format and geometry. A row is packed directly
+   * when it can be; else it is put into a band's line, which is packed. */
+  LvdsSource *source;
+  LvdsOverlays *overlays;
+  gboolean direct;
+  LvdsPackOp direct_op, to_line_op, from_line_op;
+
+  /* The frame in hand. area is empty for a black one. */
+  GstVideoRectangle area;
+  guint8 *dest;
+  gsize stride;
+};
+
+static void
+write_picture_line (
+    const LvdsPacker *self, Band *band, const LvdsTarget *target, guint y)
+{
+  LvdsRow row = lvds_fit_row (band->fit, y - self->area.y);
+  gboolean overlaid = self->overlays && lvds_overlays_touch (self->overlays, y);
+
+  if (self->direct && !overlaid) {
+    lvds_raster_write (self->raster, target, y, &self->direct_op, &row);
+    return;
+  }
+
+  LvdsSpan span = { .src = { row },
+    .dest = { band->line + (gsize) self->area.x * 4 },
+    .n_pixels = self->area.w };
+  if (self->direct_op.format.pixels == LVDS_PIXELS_RGB32)
+    memcpy (span.dest[0], row.data[0], (gsize) span.n_pixels * 4);
+  else
+    lvds_kernels_pack (self->kernels, &self->to_line_op, &span);
+
+  if (overlaid)
+    lvds_overlays_blend (
+        self->overlays, band->line, self->from_line_op.format.offsets, y);
+  row = (LvdsRow){ { band->line } };
+  lvds_raster_write (self->raster, target, y, &self->from_line_op, &row);
+}
+
+static void
+write_band (gpointer user_data, guint index)
+{
+  const LvdsPacker *self = user_data;
+  Band *band = &self->bands[index];
+  LvdsTarget target = { self->dest, self->stride, band->scratch };
+  guint first = self->raster->n_lines * index / self->n_bands;
+  guint end = self->raster->n_lines * (index + 1) / self->n_bands;
+
+  if (self->area.h > 0)
+    lvds_fit_begin (band->fit);
+  for (guint y = first; y < end; y++) {
+    if (y - self->area.y < (guint) self->area.h)
+      write_picture_line (self, band, &target, y);
+    else
+      lvds_raster_write (self->raster, &target, y, NULL, NULL);
+  }
+  LVDS_KERNEL (self->kernels, fence) ();
+}
+
+static LvdsPacker *
+packer_new (const LvdsLink *link, const LvdsBitMap *bits, gboolean six_bits,
+    const LvdsPackSettings *settings, GError **error)
+{
+  const LvdsKernels *kernels = lvds_kernels_find (g_getenv ("LVDS_CPU"), error);
+  if (kernels == NULL)
+    return NULL;
+
+  g_autoptr (LvdsPacker) self = g_new0 (LvdsPacker, 1);
+  guint n_threads =
+      settings->n_threads ? settings->n_threads : g_get_num_processors ();
+
+  self->kernels = kernels;
+  self->raster = lvds_raster_new (kernels, link, bits);
+  self->dither = settings->dither;
+  self->six_bits = six_bits;
+  self->n_bands = MIN (n_threads, MAX_THREADS);
+  self->bands = g_new0 (Band, self->n_bands);
+  for (guint i = 0; i < self->n_bands; i++) {
+    self->bands[i].line = g_malloc_n (link->mode.width, 4);
+    self->bands[i].scratch = g_malloc (lvds_raster_scratch_size (self->raster));
+  }
+
+  self->team = lvds_team_new (self->n_bands, write_band, self, error);
+  return self->team ? g_steal_pointer (&self) : NULL;
+}
+
+LvdsPacker *
+lvds_packer_new_lanes (
+    const LvdsLink *link, const LvdsPackSettings *settings, GError **error)
+{
+  LvdsBitMap bits;
+
+  if (link->mapping == LVDS_MAPPING_AUTO) {
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+        "Lane words cannot be made without knowing the panel's mapping. Set "
+        "mapping.");
+    return NULL;
+  }
+
+  lvds_bit_map_init_lanes (&bits, link);
+  return packer_new (
+      link, &bits, link->mapping == LVDS_MAPPING_JEIDA_18, settings, error);
+}
+
+LvdsPacker *
+lvds_packer_new_scanout (const LvdsLink *link, LvdsMapping transmitter,
+    const LvdsPackSettings *settings, GError **error)
+{
+  LvdsLink pixels = *link;
+  LvdsBitMap bits;
+
+  if (transmitter == LVDS_MAPPING_AUTO)
+    transmitter = link->mapping;
+
+  if (link->data_mirror) {
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+        "data-mirror cannot be applied in front of an encoder, because it "
+        "moves DE, which the encoder makes itself. Leave it off and put "
+        "data-mirror in the device tree's panel node.");
+    return NULL;
+  }
+  if (transmitter == LVDS_MAPPING_JEIDA_18 &&
+      link->mapping == LVDS_MAPPING_VESA_24) {
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+        "A jeida-18 transmitter cannot drive a vesa-24 panel, which takes its "
+        "top bits from the fourth lane. Set the encoder to 24 bits in the "
+        "device tree, or the panel to a JEIDA mapping.");
+    return NULL;
+  }
+
+  pixels.layout = LVDS_LAYOUT_INTERLEAVED;
+  pixels.blanking = FALSE;
+  lvds_bit_map_init_pixels (&bits, link->mapping, transmitter);
+  return packer_new (&pixels, &bits,
+      link->mapping == LVDS_MAPPING_JEIDA_18 ||
+          transmitter == LVDS_MAPPING_JEIDA_18,
+      settings, error);
+}
+
+static void
+forget_source (LvdsPacker *self)
+{
+  for (guint i = 0; i < self->n_bands; i++)
+    g_clear_pointer (&self->bands[i].fit, lvds_fit_free);
+  g_clear_pointer (&self->overlays, lvds_overlays_free);
+  g_clear_pointer (&self->source, lvds_source_free);
+}
+
+void
+lvds_packer_free (LvdsPacker *self)
+{
+  if (self == NULL)
+    return;
+
+  g_clear_pointer (&self->team, lvds_team_free);
+  forget_source (self);
+  for (guint i = 0; i < self->n_bands; i++) {
+    g_free (self->bands[i].line);
+    g_free (self->bands[i].scratch);
+  }
+  g_free (self->bands);
+  lvds_raster_free (self->raster);
+  g_free (self);
+}
+
+gboolean
+lvds_packer_corrects_wiring (const LvdsPacker *self)
+{
+  return lvds_bit_map_moves_bits (&self->raster->op.bits) ||
+      lvds_raster_moves_pixels (self->raster);
+}
+
+const gchar *
+lvds_packer_kernel_name (const LvdsPacker *self)
+{
+  return self->kernels->name;
+}
+
+static void
+choose_ops (LvdsPacker *self, const LvdsRowFormat *format, guint width)
+{
+  const LvdsRaster *raster = self->raster;
+  gboolean shares_chroma = format->pixels >= LVDS_PIXELS_YUV422;
+
+  self->direct = width == raster->link.mode.width &&
+      !(shares_chroma && raster->link.segments > 1 &&
+          raster->segment_width % 2 != 0);
+
+  self->direct_op = raster->op;
+  self->direct_op.format = *format;
+  self->direct_op.dither =
+      self->dither && self->six_bits && self->source->depth > 6;
+
+  self->from_line_op = self->direct_op;
+  if (format->pixels != LVDS_PIXELS_RGB32)
+    self->from_line_op.format =
+        (LvdsRowFormat){ LVDS_PIXELS_RGB32, { 2, 1, 0 } };
+
+  self->to_line_op = (LvdsPackOp){ .format = *format, .order = { 0, 1, 2, 3 } };
+  lvds_bit_map_init_pixels (
+      &self->to_line_op.bits, LVDS_MAPPING_AUTO, LVDS_MAPPING_AUTO);
+}
+
+static gboolean
+prepare (LvdsPacker *self, const LvdsPicture *picture,
+    const GstVideoFrame *frame, GError **error)
+{
+  if (!self->source || !lvds_source_matches (self->source, picture, frame)) {
+    forget_source (self);
+    self->source = lvds_source_new (picture, frame, self->n_bands, error);
+    if (self->source == NULL)
+      return FALSE;
+
+    for (guint i = 0; i < self->n_bands; i++) {
+      self->bands[i].fit = lvds_fit_new (
+          self->kernels, self->source, self->dither, self->six_bits);
+      memset (
+          self->bands[i].line, 0, (gsize) self->raster->link.mode.width * 4);
+    }
+    choose_ops (self, lvds_fit_format (self->bands[0].fit), picture->dest.w);
+  }
+
+  if (self->overlays &&
+      !lvds_overlays_match (self->overlays, picture->overlays))
+    g_clear_pointer (&self->overlays, lvds_overlays_free);
+  if (self->overlays == NULL && picture->overlays)
+    self->overlays = lvds_overlays_new (self->kernels, picture);
+  return TRUE;
+}
+
+gboolean
+lvds_packer_pack (LvdsPacker *self, const LvdsPicture *picture, guint8 *dest,
+    gsize stride, GError **error)
+{
+  const LvdsMode *mode = &self->raster->link.mode;
+  const GstVideoRectangle *area = &picture->dest;
+  GstVideoFrame frame;
+
+  g_return_val_if_fail (stride == 0 || stride >= self->raster->row_size, FALSE);
+
+  self->dest = dest;
+  self->stride = stride ? stride : self->raster->row_size;
+  if (picture->buffer == NULL) {
+    self->area = (GstVideoRectangle){ 0 };
+    lvds_team_run (self->team);
+    return TRUE;
+  }
+
+  g_return_val_if_fail (area->x >= 0 && area->y >= 0 && area->w > 0 &&
+          area->h > 0 && area->w <= (gint) mode->width - area->x &&
+          area->h <= (gint) mode->height - area->y,
+      FALSE);
+  g_return_val_if_fail (
+      picture->orientation <= GST_VIDEO_ORIENTATION_UR_LL, FALSE);
+
+  if (!lvds_picture_map (picture, &frame, error))
+    return FALSE;
+
+  gboolean ok = prepare (self, picture, &frame, error);
+  if (ok) {
+    self->area = *area;
+    lvds_source_load (self->source, &frame);
+    lvds_team_run (self->team);
+  }
+  gst_video_frame_unmap (&frame);
+  return ok;
+}

@@ -1,0 +1,347 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Most frames are read where they lie, and the rest are unpacked row by row.
+ * Two cases need a frame in between: a reduction to less than half, where two
+ * taps would skip pixels and GstVideoConverter's wider filter takes over; and a
+ * quarter turn of a format that can only be unpacked along its rows. */
+
+#include "gst/pack/lvdssource.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MAX_REDUCTION 2.0
+
+#if G_BYTE_ORDER == G_LITTLE_ENDIAN
+#define FORMAT_GRAY16 GST_VIDEO_FORMAT_GRAY16_LE
+#else
+#define FORMAT_GRAY16 GST_VIDEO_FORMAT_GRAY16_BE
+#endif
+
+static gboolean
+is_deep (const GstVideoFormatInfo *finfo)
+{
+  return finfo->unpack_format == GST_VIDEO_FORMAT_AYUV64 ||
+      finfo->unpack_format == GST_VIDEO_FORMAT_ARGB64;
+}
+
+/* Whether every sample is a byte, or a 16-bit word in host order, to itself. */
+static gboolean
+is_plain (const GstVideoFormatInfo *finfo)
+{
+  if (finfo->format == finfo->unpack_format || finfo->format == FORMAT_GRAY16)
+    return TRUE;
+  if (GST_VIDEO_FORMAT_INFO_IS_COMPLEX (finfo) ||
+      GST_VIDEO_FORMAT_INFO_HAS_PALETTE (finfo) || finfo->pixel_stride[0] == 0)
+    return FALSE;
+  if (is_deep (finfo))
+    return finfo->n_planes > 1 &&
+        !GST_VIDEO_FORMAT_INFO_IS_LE (finfo) == (G_BYTE_ORDER == G_BIG_ENDIAN);
+  return finfo->depth[0] == 8 &&
+      (finfo->n_planes == 1 || !GST_VIDEO_FORMAT_INFO_IS_RGB (finfo));
+}
+
+/* The bytes that a row of a component reaches to. */
+static gsize
+row_size (const GstVideoFrame *frame, guint comp)
+{
+  const GstVideoFormatInfo *finfo = frame->info.finfo;
+  gsize width = GST_VIDEO_FRAME_COMP_WIDTH (frame, comp);
+  gsize pixels = GST_VIDEO_FRAME_WIDTH (frame);
+
+  switch (finfo->format) {
+    case GST_VIDEO_FORMAT_v210:
+      return (pixels + 5) / 6 * 16;
+    case GST_VIDEO_FORMAT_NV12_10LE32:
+      return (pixels + 2) / 3 * 4;
+    case GST_VIDEO_FORMAT_NV12_10LE40:
+      return (pixels * 10 + 7) / 8;
+    default:
+      return width * finfo->pixel_stride[comp];
+  }
+}
+
+static gboolean
+holds_component (const GstVideoFrame *frame, guint comp)
+{
+  guint plane = GST_VIDEO_FRAME_COMP_PLANE (frame, comp);
+  const GstMapInfo *map = &frame->map[frame->meta ? plane : 0];
+  gint64 first = (const guint8 *) frame->data[plane] - map->data;
+  gint64 last = first +
+      (gint64) GST_VIDEO_FRAME_COMP_STRIDE (frame, comp) *
+          (GST_VIDEO_FRAME_COMP_HEIGHT (frame, comp) - 1);
+
+  /* A meta with a map function of its own need not say how much it mapped. */
+  if (frame->meta && (map->data == NULL || map->memory == NULL))
+    return TRUE;
+  return MIN (first, last) >= 0 &&
+      MAX (first, last) + row_size (frame, comp) <= map->size;
+}
+
+static gboolean
+holds_frame (const GstVideoFrame *frame)
+{
+  const GstVideoFormatInfo *finfo = frame->info.finfo;
+
+  for (guint comp = 0; comp < finfo->n_components; comp++) {
+    guintptr address = (guintptr) GST_VIDEO_FRAME_COMP_DATA (frame, comp);
+
+    if (!holds_component (frame, comp))
+      return FALSE;
+    if (is_deep (finfo) && is_plain (finfo) &&
+        (address | GST_VIDEO_FRAME_COMP_STRIDE (frame, comp)) % 2 != 0)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean
+lvds_picture_map (
+    const LvdsPicture *picture, GstVideoFrame *frame, GError **error)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (picture->buffer);
+  const GstVideoRectangle *crop = &picture->crop;
+  GstVideoInfo info = picture->info;
+  gboolean agrees = meta == NULL ||
+      (meta->format == GST_VIDEO_INFO_FORMAT (&info) &&
+          meta->n_planes == GST_VIDEO_INFO_N_PLANES (&info) &&
+          meta->width >= (guint) info.width &&
+          meta->height >= (guint) info.height);
+
+  if (agrees &&
+      gst_video_frame_map (frame, &info, picture->buffer,
+          GST_MAP_READ | GST_VIDEO_FRAME_MAP_FLAG_NO_REF)) {
+    gboolean inside = crop->x >= 0 && crop->y >= 0 && crop->w > 0 &&
+        crop->h > 0 && crop->w <= frame->info.width - crop->x &&
+        crop->h <= frame->info.height - crop->y;
+
+    if (info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE) {
+      frame->info.height = GST_VIDEO_INFO_FIELD_HEIGHT (&frame->info);
+      frame->info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+      frame->flags = GST_VIDEO_FRAME_FLAG_NONE;
+    }
+    if (inside && holds_frame (frame))
+      return TRUE;
+    gst_video_frame_unmap (frame);
+  }
+
+  g_set_error (error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT,
+      "A buffer of %" G_GSIZE_FORMAT " bytes cannot be read as the %dx%d %s "
+      "frame that its caps describe. Check the caps, and the strides, offsets "
+      "and crop that the element upstream gives.",
+      gst_buffer_get_size (picture->buffer), info.width, info.height,
+      GST_VIDEO_INFO_NAME (&info));
+  return FALSE;
+}
+
+gsize
+lvds_unpacked_size (const GstVideoInfo *info)
+{
+  /* Some unpack functions finish the group of pixels that they are in. */
+  return ((gsize) info->width + 8) * (is_deep (info->finfo) ? 8 : 4);
+}
+
+void
+lvds_unpack_row (const GstVideoFrame *frame, guint y, guint8 *dest)
+{
+  const GstVideoFormatInfo *finfo = frame->info.finfo;
+  /* The last rows of some heights have no chroma row of their own field. */
+  gboolean by_field = GST_VIDEO_FRAME_IS_INTERLACED (frame) &&
+      (y / 4 * 2 + y % 2) < ((guint) frame->info.height + 1) / 2;
+
+  /* Always whole rows: not every function can start in the middle. */
+  finfo->unpack_func (finfo,
+      by_field ? GST_VIDEO_PACK_FLAG_INTERLACED : GST_VIDEO_PACK_FLAG_NONE,
+      dest, (gpointer *) frame->data, frame->info.stride, 0, y,
+      frame->info.width);
+}
+
+/* A format with whole chroma that GstVideoConverter scales into quickly. */
+static GstVideoFormat
+shrunk_format (const GstVideoFormatInfo *finfo)
+{
+  if (GST_VIDEO_FORMAT_INFO_IS_GRAY (finfo))
+    return is_deep (finfo) ? FORMAT_GRAY16 : GST_VIDEO_FORMAT_GRAY8;
+  if (is_deep (finfo) || !is_plain (finfo))
+    return finfo->unpack_format;
+  if (GST_VIDEO_FORMAT_INFO_IS_RGB (finfo))
+    return finfo->format;
+  return finfo->n_planes == 2 ? GST_VIDEO_FORMAT_NV24 : GST_VIDEO_FORMAT_Y444;
+}
+
+static gboolean
+add_stage (LvdsSource *self, GstVideoFormat format, guint width, guint height,
+    GError **error)
+{
+  GstVideoInfo info;
+  gpointer data = NULL;
+
+  if (gst_video_info_set_format (&info, format, width, height))
+    data = g_try_malloc (info.size);
+  if (data == NULL) {
+    g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NO_SPACE_LEFT,
+        "There is no memory for a frame of %ux%u. Scale the video down "
+        "upstream.",
+        width, height);
+    return FALSE;
+  }
+
+  g_autoptr (GstBuffer) buffer = gst_buffer_new_wrapped (data, info.size);
+  info.colorimetry = self->info.colorimetry;
+  return gst_video_frame_map (&self->stage, &info, buffer, GST_MAP_READWRITE);
+}
+
+/* Scales crop to the size that it is shown at, which then is the crop. */
+static gboolean
+add_shrinker (
+    LvdsSource *self, GstVideoRectangle *crop, guint n_threads, GError **error)
+{
+  const LvdsView *view = &self->view;
+  guint width = (view->transposed ? view->down : view->across).count;
+  guint height = (view->transposed ? view->across : view->down).count;
+  GstVideoInfo info = self->info;
+
+  if (!add_stage (self, shrunk_format (info.finfo), width, height, error))
+    return FALSE;
+
+  info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+  self->stage.info.fps_n = info.fps_n;
+  self->stage.info.fps_d = info.fps_d;
+  self->shrinker = gst_video_converter_new (&info, &self->stage.info,
+      gst_structure_new ("options", GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD,
+          GST_TYPE_VIDEO_RESAMPLER_METHOD, GST_VIDEO_RESAMPLER_METHOD_LINEAR,
+          GST_VIDEO_CONVERTER_OPT_DITHER_METHOD, GST_TYPE_VIDEO_DITHER_METHOD,
+          GST_VIDEO_DITHER_NONE, GST_VIDEO_CONVERTER_OPT_MATRIX_MODE,
+          GST_TYPE_VIDEO_MATRIX_MODE, GST_VIDEO_MATRIX_MODE_NONE,
+          GST_VIDEO_CONVERTER_OPT_SRC_X, G_TYPE_INT, crop->x,
+          GST_VIDEO_CONVERTER_OPT_SRC_Y, G_TYPE_INT, crop->y,
+          GST_VIDEO_CONVERTER_OPT_SRC_WIDTH, G_TYPE_INT, crop->w,
+          GST_VIDEO_CONVERTER_OPT_SRC_HEIGHT, G_TYPE_INT, crop->h,
+          GST_VIDEO_CONVERTER_OPT_THREADS, G_TYPE_UINT, n_threads, NULL));
+  if (self->shrinker == NULL) {
+    g_set_error (error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT,
+        "GStreamer cannot scale %s video. Put videoconvertscale upstream.",
+        GST_VIDEO_INFO_NAME (&info));
+    return FALSE;
+  }
+  *crop = (GstVideoRectangle){ 0, 0, width, height };
+  return TRUE;
+}
+
+/* finfo is the format that channels read, and height that of its frame. */
+static void
+describe_samples (
+    LvdsSource *self, const GstVideoFormatInfo *finfo, guint height)
+{
+  gboolean deep = is_deep (finfo);
+  gboolean packed_rgb = !deep && GST_VIDEO_FORMAT_INFO_IS_RGB (finfo);
+
+  self->n_channels = packed_rgb || GST_VIDEO_INFO_IS_GRAY (&self->info) ? 1 : 3;
+  for (guint i = 0; i < 3; i++)
+    self->rgb_offsets[i] = finfo->poffset[i];
+
+  for (guint i = 0; i < self->n_channels; i++) {
+    self->planes[i] = finfo->plane[i];
+    self->samples[i] = (LvdsSamples){
+      .offset = packed_rgb ? 0 : finfo->poffset[i],
+      .stride = finfo->pixel_stride[i],
+      .bytes = packed_rgb ? finfo->pixel_stride[i] : 1 + deep,
+      .shift = deep ? 16 - finfo->depth[i] - finfo->shift[i] : 0,
+      .mask = 0xffff & 0xffff << (16 - self->depth),
+      .sub = { finfo->w_sub[i], finfo->h_sub[i] },
+      .cosited = { self->info.chroma_site & GST_VIDEO_CHROMA_SITE_H_COSITED,
+          self->info.chroma_site & GST_VIDEO_CHROMA_SITE_V_COSITED },
+      .n_rows = GST_VIDEO_FORMAT_INFO_SCALE_HEIGHT (finfo, i, height),
+      .interlaced = self->interlaced,
+    };
+  }
+}
+
+LvdsSource *
+lvds_source_new (const LvdsPicture *picture, const GstVideoFrame *frame,
+    guint n_threads, GError **error)
+{
+  LvdsSource *self = g_new0 (LvdsSource, 1);
+  const GstVideoFormatInfo *finfo = frame->info.finfo;
+  const GstVideoRectangle *dest = &picture->dest;
+  GstVideoRectangle crop = picture->crop;
+  gboolean ok = TRUE;
+
+  self->info = frame->info;
+  self->picture = *picture;
+  self->interlaced = GST_VIDEO_FRAME_IS_INTERLACED (frame);
+  for (guint i = 0; i < MIN (3, finfo->n_components); i++)
+    self->depth = MAX (self->depth, finfo->depth[i]);
+  if (picture->info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE) {
+    crop.y /= 2;
+    crop.h = (crop.h + 1) / 2;
+  }
+
+  lvds_view_init (&self->view, &crop, picture->orientation, dest->w, dest->h);
+  if (MAX (fabs (self->view.across.step), fabs (self->view.down.step)) >
+      MAX_REDUCTION) {
+    ok = add_shrinker (self, &crop, n_threads, error);
+    lvds_view_init (&self->view, &crop, picture->orientation, dest->w, dest->h);
+  } else if (!is_plain (finfo) && self->view.transposed) {
+    ok = add_stage (self, finfo->unpack_format, frame->info.width + 8,
+        frame->info.height, error);
+  } else {
+    self->unpack = !is_plain (finfo);
+  }
+  if (!ok) {
+    lvds_source_free (self);
+    return NULL;
+  }
+
+  const GstVideoInfo *read =
+      self->stage.buffer ? &self->stage.info : &self->info;
+  describe_samples (self,
+      self->unpack ? gst_video_format_get_info (finfo->unpack_format)
+                   : read->finfo,
+      read->height);
+  return self;
+}
+
+void
+lvds_source_free (LvdsSource *self)
+{
+  g_clear_pointer (&self->shrinker, gst_video_converter_free);
+  if (self->stage.buffer)
+    gst_video_frame_unmap (&self->stage);
+  g_free (self);
+}
+
+gboolean
+lvds_source_matches (const LvdsSource *self, const LvdsPicture *picture,
+    const GstVideoFrame *frame)
+{
+  const GstVideoInfo *a = &self->info, *b = &frame->info;
+  const LvdsPicture *last = &self->picture;
+
+  return a->finfo == b->finfo && a->width == b->width &&
+      a->height == b->height && a->chroma_site == b->chroma_site &&
+      a->colorimetry.range == b->colorimetry.range &&
+      a->colorimetry.matrix == b->colorimetry.matrix &&
+      self->interlaced == GST_VIDEO_FRAME_IS_INTERLACED (frame) &&
+      last->info.interlace_mode == picture->info.interlace_mode &&
+      last->orientation == picture->orientation &&
+      memcmp (&last->crop, &picture->crop, sizeof last->crop) == 0 &&
+      memcmp (&last->dest, &picture->dest, sizeof last->dest) == 0;
+}
+
+void
+lvds_source_load (LvdsSource *self, const GstVideoFrame *frame)
+{
+  if (self->shrinker) {
+    GstVideoFrame woven = *frame;
+
+    woven.info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+    woven.flags = GST_VIDEO_FRAME_FLAG_NONE;
+    gst_video_converter_frame (self->shrinker, &woven, &self->stage);
+  } else if (self->stage.buffer) {
+    for (guint y = self->view.across.first; y <= self->view.across.last; y++)
+      lvds_unpack_row (frame, y,
+          (guint8 *) self->stage.data[0] +
+              (gsize) y * self->stage.info.stride[0]);
+  }
+  self->frame = self->stage.buffer ? self->stage : *frame;
+}
