@@ -225,6 +225,7 @@ read_lines (Reader *reader, GStrv lines)
   }
   for (const LvdsKey *key = lvds_keys; key->name; key++)
     report_missing (reader, key);
+  reader->panel->sync_given = lvds_report_line (reader->report, "sync") != 0;
   lvds_entry_cross_check (reader->panel, reader->report);
 }
 
@@ -314,21 +315,6 @@ lvds_entry_load (const gchar *path, GError **error)
   return panel;
 }
 
-/* These keys have a value even when nothing is known, and writing that value
- * would state what no source did. */
-static gboolean
-is_assumed (const LvdsKey *key, const LvdsPanel *panel)
-{
-  gconstpointer field = lvds_key_field (key, panel);
-
-  if (!panel->source)
-    return FALSE;
-  if (field == &panel->segments || field == &panel->first_pixel_even)
-    return panel->ports == 0 && panel->segments == 1 &&
-        !panel->first_pixel_even;
-  return field == &panel->sync && panel->sync == LVDS_SYNC_IGNORED;
-}
-
 gchar *
 lvds_entry_write (const LvdsPanel *panel)
 {
@@ -340,7 +326,7 @@ lvds_entry_write (const LvdsPanel *panel)
   for (const LvdsKey *key = lvds_keys; key->name; key++) {
     g_autofree gchar *value = lvds_value_format (key, panel);
 
-    if (!value || is_assumed (key, panel))
+    if (!value || lvds_value_is_assumed (key, panel))
       continue;
     if (!g_str_equal (section, key->section)) {
       section = key->section;

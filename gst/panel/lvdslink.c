@@ -15,6 +15,14 @@ name_of (const LvdsPanel *panel)
   return lvds_text_excerpt (panel->model ?: "");
 }
 
+/* A device tree with one port node does not rule out a second port. */
+static gboolean
+is_presumed_single (const LvdsPanel *panel)
+{
+  return panel->ports == 1 && panel->inferred &&
+      g_strv_contains ((const gchar *const *) panel->inferred, "ports");
+}
+
 gboolean
 lvds_panel_apply_ports (LvdsPanel **panel, guint ports, GError **error)
 {
@@ -24,7 +32,7 @@ lvds_panel_apply_ports (LvdsPanel **panel, guint ports, GError **error)
 
   if (ports == 0 || ports == given->ports)
     return TRUE;
-  if (given->ports)
+  if (given->ports && !is_presumed_single (given))
     return REFUSE (error,
         "The panel %s has %u port%s, not %u. Leave ports unset, or correct the "
         "entry.",

@@ -144,6 +144,7 @@ typedef struct
   LvdsMapping mappings[LVDS_N_MAPPINGS];
   guint n_mappings; /* 0 when the source does not say */
   LvdsSync sync;
+  gboolean sync_given; /* else sync is the default */
   gboolean data_mirror; /* the panel takes its slots last to first */
 
   LvdsTiming timing;

@@ -14,6 +14,7 @@ typedef struct
 struct _LvdsReport
 {
   gchar *name;
+  gboolean lines_hidden;
   GHashTable *lines;
   GArray *findings; /* sorted by line */
 };
@@ -27,7 +28,7 @@ clear_finding (gpointer finding)
 LvdsReport *
 lvds_report_new (const gchar *name)
 {
-  LvdsReport *report = g_new (LvdsReport, 1);
+  LvdsReport *report = g_new0 (LvdsReport, 1);
 
   report->name = lvds_text_printable (name);
   report->lines = g_hash_table_new (g_str_hash, g_str_equal);
@@ -43,6 +44,12 @@ lvds_report_free (LvdsReport *report)
   g_hash_table_unref (report->lines);
   g_array_unref (report->findings);
   g_free (report);
+}
+
+void
+lvds_report_hide_lines (LvdsReport *report)
+{
+  report->lines_hidden = TRUE;
 }
 
 void
@@ -96,7 +103,7 @@ lvds_report_messages (
     if (finding->severity < severity)
       continue;
     g_string_assign (text, report->name);
-    if (finding->line)
+    if (finding->line && !report->lines_hidden)
       g_string_append_printf (text, ":%u", finding->line);
     if (labelled)
       g_string_append (text,

@@ -20,6 +20,9 @@ LvdsReport *lvds_report_new (const gchar *name);
 void lvds_report_free (LvdsReport *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsReport, lvds_report_free)
 
+/* For text that the user never sees, whose line numbers would mislead. */
+void lvds_report_hide_lines (LvdsReport *report);
+
 /* Where each key stands; 0 for one that has not been seen. key must outlive
  * the report. */
 void lvds_report_set_line (LvdsReport *report, const gchar *key, guint line);

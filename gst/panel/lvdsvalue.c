@@ -463,3 +463,15 @@ lvds_value_format (const LvdsKey *key, const LvdsPanel *panel)
   }
   return g_string_free (out, out->len == 0);
 }
+
+gboolean
+lvds_value_is_assumed (const LvdsKey *key, const LvdsPanel *panel)
+{
+  gconstpointer field = lvds_key_field (key, panel);
+
+  if (field == &panel->segments || field == &panel->first_pixel_even)
+    return panel->ports == 0 && panel->segments == 1 &&
+        !panel->first_pixel_even;
+  return field == &panel->sync && !panel->sync_given &&
+      panel->sync == LVDS_SYNC_IGNORED;
+}

@@ -1,6 +1,7 @@
 panel_sources = files(
   'lvdsentry.c',
   'lvdsentrycheck.c',
+  'lvdsimport.c',
   'lvdskeys.c',
   'lvdslink.c',
   'lvdsmode.c',
@@ -8,6 +9,7 @@ panel_sources = files(
   'lvdspaneldb.c',
   'lvdspanelpath.c',
   'lvdsreport.c',
+  'lvdssystemtree.c',
   'lvdstext.c',
   'lvdsvalue.c',
 )
@@ -17,6 +19,15 @@ panel_args = [
   '-DLVDS_BIN_DIR="@0@"'.format(get_option('prefix') / get_option('bindir')),
 ]
 panel_deps = [glib_dep, m_dep, cc.find_library('dl', required : false)]
+
+# libfdt has no pkg-config file before 1.7.
+fdt_dep = cc.find_library('fdt', has_headers : 'libfdt.h',
+  required : get_option('fdt'))
+if fdt_dep.found()
+  panel_sources += files('lvdsdevicetree.c')
+  panel_deps += declare_dependency(compile_args : '-DHAVE_LIBFDT',
+    dependencies : fdt_dep)
+endif
 
 panel_lib = static_library('lvdspanel', panel_sources,
   c_args : panel_args,

@@ -1,0 +1,387 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The lvds-panel command: its verbs and options. */
+#include "config.h"
+
+#include <errno.h>
+#include <locale.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "gst/panel/lvdsentry.h"
+#include "gst/panel/lvdspaneldb.h"
+#include "gst/panel/lvdstext.h"
+#include "tools/lvdsdescribe.h"
+#include "tools/lvdsexport.h"
+#include "tools/lvdsimportfile.h"
+
+#define EXIT_USAGE 2
+
+static struct
+{
+  gboolean json;
+  gboolean system;
+  gchar *refresh;
+  gchar *ports;
+  gchar *mapping;
+  gchar *format;
+  gchar *node;
+} options;
+
+static const GOptionEntry json_options[] = {
+  { "json", 0, 0, G_OPTION_ARG_NONE, &options.json, "Print JSON" },
+  { NULL },
+};
+
+static const GOptionEntry link_options[] = {
+  { "refresh", 0, 0, G_OPTION_ARG_STRING, &options.refresh,
+      "Refresh rate, such as 50 or 60000/1001 (default: typical)", "HZ" },
+  { "ports", 0, 0, G_OPTION_ARG_STRING, &options.ports,
+      "Port count, for an entry that gives none", "1|2|4" },
+  { "mapping", 0, 0, G_OPTION_ARG_STRING, &options.mapping,
+      "vesa-24, jeida-24 or jeida-18 (default: the entry's first)", "NAME" },
+  { NULL },
+};
+
+static const GOptionEntry export_options[] = {
+  { "format", 0, 0, G_OPTION_ARG_STRING, &options.format,
+      "dts, edid, modeline or verilog", "FORMAT" },
+  { NULL },
+};
+
+static const GOptionEntry import_options[] = {
+  { "system", 0, 0, G_OPTION_ARG_NONE, &options.system,
+      "Read the running system's device tree instead of a file" },
+  { "node", 0, 0, G_OPTION_ARG_STRING, &options.node,
+      "Which of several panels: its number, node or model", "NAME" },
+  { NULL },
+};
+
+/* Text is UTF-8 in any locale, as entries and JSON are. */
+static int complain (int status, const gchar *format, ...) G_GNUC_PRINTF (2, 3);
+
+static int
+complain (int status, const gchar *format, ...)
+{
+  g_autofree gchar *message = NULL;
+  va_list args;
+
+  va_start (args, format);
+  message = g_strdup_vprintf (format, args);
+  va_end (args);
+  fprintf (stderr, "lvds-panel: %s\n", message);
+  return status;
+}
+
+static int
+fail (const GError *error)
+{
+  return complain (EXIT_FAILURE, "%s", error->message);
+}
+
+static void
+warn_all (GStrv messages)
+{
+  for (; messages && *messages; messages++)
+    complain (EXIT_SUCCESS, "warning: %s", *messages);
+}
+
+/* Takes text. main reports a failure to write. */
+static int
+print (gchar *text)
+{
+  fputs (text, stdout);
+  g_free (text);
+  return EXIT_SUCCESS;
+}
+
+static gboolean
+parse_refresh (gchar *text, gdouble *refresh_hz)
+{
+  gchar *end;
+
+  *refresh_hz = g_ascii_strtod (g_strdelimit (text, ",", '.'), &end);
+  if (end == text)
+    return FALSE;
+  if (*end == '/')
+    *refresh_hz /= g_ascii_strtod (end + 1, &end);
+  return *end == '\0' && isfinite (*refresh_hz);
+}
+
+/* Returns NULL, or what is wrong. */
+static const gchar *
+parse_settings (LvdsLinkSettings *settings)
+{
+  guint64 ports = 0;
+
+  if (options.refresh &&
+      !parse_refresh (options.refresh, &settings->refresh_rate))
+    return "--refresh takes a rate in Hz, such as 50 or 59.94.";
+  if (options.ports &&
+      !g_ascii_string_to_unsigned (
+          options.ports, 10, 1, LVDS_MAX_PORTS, &ports, NULL))
+    return "--ports takes 1, 2 or 4.";
+  settings->ports = ports;
+
+  for (guint mapping = 0; mapping <= LVDS_N_MAPPINGS; mapping++) {
+    settings->mapping = mapping;
+    if (!options.mapping ||
+        g_ascii_strcasecmp (options.mapping, lvds_mapping_name (mapping)) == 0)
+      return NULL;
+  }
+  return "--mapping takes vesa-24, jeida-24 or jeida-18.";
+}
+
+static int
+open_panel (const gchar *name, LvdsPanel **panel, LvdsLink *link)
+{
+  g_autoptr (GError) error = NULL;
+  LvdsLinkSettings settings = { 0 };
+  const gchar *fault = parse_settings (&settings);
+
+  if (fault)
+    return complain (EXIT_USAGE, "%s", fault);
+  *panel = lvds_panel_db_find (name, &error);
+  if (!*panel)
+    return fail (error);
+  warn_all ((*panel)->warnings);
+  if (!lvds_panel_apply_ports (panel, settings.ports, &error) ||
+      !lvds_link_init (link, *panel, &settings, &error))
+    return fail (error);
+  return EXIT_SUCCESS;
+}
+
+static int
+run_list (gchar **args)
+{
+  g_auto (GStrv) faults = NULL;
+  g_autoptr (GPtrArray) panels = lvds_panel_db_list (&faults);
+
+  warn_all (faults);
+  return print (options.json ? lvds_describe_list_json (panels)
+                             : lvds_describe_list (panels));
+}
+
+static int
+run_show (gchar **args)
+{
+  g_autoptr (LvdsPanel) panel = NULL;
+  LvdsLink link;
+  int status = open_panel (args[0], &panel, &link);
+
+  if (status != EXIT_SUCCESS)
+    return status;
+  return print (options.json ? lvds_describe_panel_json (panel, &link)
+                             : lvds_describe_panel (panel, &link));
+}
+
+static int
+run_mode (gchar **args)
+{
+  g_autoptr (LvdsPanel) panel = NULL;
+  LvdsLink link;
+  int status = open_panel (args[0], &panel, &link);
+
+  if (status != EXIT_SUCCESS)
+    return status;
+  return print (options.json ? lvds_describe_mode_json (panel, &link)
+                             : lvds_describe_mode (panel, &link));
+}
+
+static int
+check_file (const gchar *path)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GBytes) bytes = lvds_read_file (path, LVDS_ENTRY_MAX_SIZE, &error);
+  g_autoptr (LvdsReport) report = lvds_report_new (path);
+  g_autofree gchar *shown = lvds_text_printable (path);
+  g_auto (GStrv) messages = NULL;
+
+  if (!bytes)
+    return fail (error);
+  lvds_panel_unref (lvds_entry_examine (
+      g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), report));
+  messages = lvds_report_messages (report, LVDS_SEVERITY_WARNING, TRUE);
+  for (gchar **message = messages; *message; message++)
+    fprintf (stderr, "%s\n", *message);
+  if (lvds_report_count (report, LVDS_SEVERITY_SUSPECT) > 0)
+    return EXIT_FAILURE;
+  printf ("%s: %s\n", shown, *messages ? "usable" : "ok");
+  return EXIT_SUCCESS;
+}
+
+static int
+run_check (gchar **args)
+{
+  int status = EXIT_SUCCESS;
+
+  for (; *args; args++) {
+    if (check_file (*args) != EXIT_SUCCESS)
+      status = EXIT_FAILURE;
+  }
+  return status;
+}
+
+static int
+run_import (gchar **args)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_auto (GStrv) remarks = NULL;
+  gchar *entry;
+
+  if (options.system == (args[0] != NULL))
+    return complain (EXIT_USAGE, "import takes either a FILE or --system.");
+  entry = lvds_import_file (g_strcmp0 (args[0], "-") ? args[0] : "/dev/stdin",
+      options.node, builder, &error);
+  if (!entry)
+    return fail (error);
+  remarks = g_strv_builder_end (builder);
+  warn_all (remarks);
+  return print (entry);
+}
+
+static int
+run_export (gchar **args)
+{
+  const LvdsExportFormat *format = lvds_export_formats;
+  g_autoptr (LvdsPanel) panel = NULL;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GBytes) bytes = NULL;
+  LvdsLink link;
+  int status;
+
+  while (
+      format->name && g_ascii_strcasecmp (format->name, options.format ?: ""))
+    format++;
+  if (!format->name)
+    return complain (
+        EXIT_USAGE, "export needs --format dts, edid, modeline or verilog.");
+  if (format->binary && isatty (STDOUT_FILENO))
+    return complain (EXIT_USAGE,
+        "The format %s is binary. Redirect the output to a file.",
+        format->name);
+
+  status = open_panel (args[0], &panel, &link);
+  if (status != EXIT_SUCCESS)
+    return status;
+  bytes = format->write (panel, &link, &error);
+  if (!bytes)
+    return fail (error);
+  fwrite (g_bytes_get_data (bytes, NULL), 1, g_bytes_get_size (bytes), stdout);
+  return EXIT_SUCCESS;
+}
+
+typedef struct
+{
+  const gchar *name;
+  const gchar *arguments;
+  const gchar *summary;
+  int (*run) (gchar **args);
+  guint min_args, max_args;
+  const GOptionEntry *options[2];
+} Verb;
+
+static const Verb verbs[] = {
+  { "list", "", "List the known panels", run_list, 0, 0, { json_options } },
+  { "show", "PANEL", "Show a panel's timing, slot table and entry", run_show, 1,
+      1, { json_options, link_options } },
+  { "check", "FILE...", "Report every defect of entry files", run_check, 1,
+      G_MAXUINT },
+  { "mode", "PANEL", "Work out a mode that the panel accepts", run_mode, 1, 1,
+      { json_options, link_options } },
+  { "import", "FILE", "Make an entry from a compiled device tree or an EDID",
+      run_import, 0, 1, { import_options } },
+  { "export", "PANEL",
+      "Write a device-tree node, EDID, modeline or Verilog parameters",
+      run_export, 1, 1, { export_options, link_options } },
+};
+
+static int
+print_usage (FILE *stream, int status)
+{
+  fputs ("Usage: lvds-panel COMMAND [OPTION...]\n\nCommands:\n", stream);
+  for (guint i = 0; i < G_N_ELEMENTS (verbs); i++)
+    fprintf (stream, "  %-6s %-7s  %s\n", verbs[i].name, verbs[i].arguments,
+        verbs[i].summary);
+  fputs ("\nPANEL is a model or the path of an entry. list, show and mode take "
+         "--json.\n\"lvds-panel COMMAND --help\" lists a command's options.\n",
+      stream);
+  return status;
+}
+
+/* argv starts at the verb. */
+static int
+run_verb (const Verb *verb, int argc, gchar **argv)
+{
+  g_autofree gchar *name = g_strconcat ("lvds-panel ", verb->name, NULL);
+  g_autoptr (GOptionContext) context = g_option_context_new (verb->arguments);
+  g_autoptr (GError) error = NULL;
+  g_auto (GStrv) args = NULL;
+  const GOptionEntry rest[] = {
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &args },
+    { NULL },
+  };
+  guint n;
+
+  g_set_prgname (name);
+  g_option_context_set_summary (context, verb->summary);
+  g_option_context_add_main_entries (context, rest, NULL);
+  for (guint i = 0; i < G_N_ELEMENTS (verb->options) && verb->options[i]; i++)
+    g_option_context_add_main_entries (context, verb->options[i], NULL);
+  if (!g_option_context_parse (context, &argc, &argv, &error))
+    return complain (
+        EXIT_USAGE, "%s. See \"%s --help\".", error->message, name);
+
+  if (!args)
+    args = g_new0 (gchar *, 1);
+  n = g_strv_length (args);
+  if (n < verb->min_args || n > verb->max_args)
+    return complain (EXIT_USAGE, "Too %s arguments. Usage: %s %s",
+        n < verb->min_args ? "few" : "many", name, verb->arguments);
+  return verb->run (args);
+}
+
+static int
+run (int argc, gchar **argv)
+{
+  g_autofree gchar *shown = NULL;
+
+  if (argc < 2)
+    return print_usage (stderr, EXIT_USAGE);
+  if (g_strv_contains (
+          (const gchar *[]){ "--help", "-h", "help", NULL }, argv[1]))
+    return print_usage (stdout, EXIT_SUCCESS);
+  if (g_str_equal (argv[1], "--version"))
+    return print (g_strdup ("lvds-panel " PACKAGE_VERSION "\n"));
+  /* "--json list" means "list --json". */
+  if (argc > 2 && g_str_equal (argv[1], "--json")) {
+    gchar *option = argv[1];
+
+    argv[1] = argv[2];
+    argv[2] = option;
+  }
+
+  for (guint i = 0; i < G_N_ELEMENTS (verbs); i++) {
+    if (g_str_equal (argv[1], verbs[i].name))
+      return run_verb (&verbs[i], argc - 1, argv + 1);
+  }
+  shown = lvds_text_excerpt (argv[1]);
+  complain (EXIT_USAGE, "\"%s\" is not a command.", shown);
+  return print_usage (stderr, EXIT_USAGE);
+}
+
+int
+main (int argc, char **argv)
+{
+  int status;
+
+  setlocale (LC_ALL, "");
+  status = run (argc, argv);
+  if (fflush (stdout) != 0 || ferror (stdout))
+    return complain (
+        EXIT_FAILURE, "Cannot write the output: %s.", g_strerror (errno));
+  return status;
+}

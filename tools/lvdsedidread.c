@@ -1,0 +1,262 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Reads a panel from the preferred timing of an EDID base block. */
+#include <math.h>
+#include <string.h>
+
+#include "gst/panel/lvdsimport.h"
+#include "gst/panel/lvdstext.h"
+#include "tools/lvdsedid.h"
+#include "tools/lvdsedidlayout.h"
+
+GBytes *
+lvds_edid_extract (GBytes *bytes)
+{
+  gsize size;
+  const gchar *data = g_bytes_get_data (bytes, &size);
+  g_autoptr (GString) packed = NULL;
+  guint8 edid[EDID_SIZE];
+  const gchar *hex;
+  gsize n = 0;
+
+  if (size >= EDID_HEADER_SIZE &&
+      memcmp (data, EDID_HEADER, EDID_HEADER_SIZE) == 0)
+    return g_bytes_ref (bytes);
+
+  packed = g_string_new (NULL);
+  for (gsize i = 0; i < size; i++) {
+    if (!g_ascii_isspace (data[i]))
+      g_string_append_c (packed, g_ascii_tolower (data[i]));
+  }
+  hex = strstr (packed->str, "00ffffffffffff00");
+  if (!hex)
+    return NULL;
+  for (; n < sizeof edid && g_ascii_isxdigit (hex[0]) &&
+       g_ascii_isxdigit (hex[1]);
+       hex += 2)
+    edid[n++] =
+        g_ascii_xdigit_value (hex[0]) << 4 | g_ascii_xdigit_value (hex[1]);
+  return g_bytes_new (edid, n);
+}
+
+static LvdsRange
+typical (gdouble value)
+{
+  return (LvdsRange){ NAN, value, NAN };
+}
+
+/* Real EDIDs have porches that overrun the blanking; the total is kept. */
+static LvdsRange
+set_blanking (
+    LvdsBlanking *parts, guint active, guint blank, guint front, guint sync)
+{
+  parts->front_porch = typical (front);
+  parts->sync = typical (sync);
+  if (front + sync <= blank)
+    parts->back_porch = typical (blank - front - sync);
+  return typical (active + blank);
+}
+
+static void
+read_timing (const guint8 *d, LvdsPanel *panel)
+{
+  LvdsTiming *timing = &panel->timing;
+  guint width_mm = d[12] | (d[14] >> 4) << 8;
+  guint height_mm = d[13] | (d[14] & 0xf) << 8;
+  guint flags = d[EDID_FLAGS];
+
+  panel->width = d[2] | (d[4] >> 4) << 8;
+  panel->height = d[5] | (d[7] >> 4) << 8;
+  timing->clock_hz = typical ((d[0] | d[1] << 8) * EDID_CLOCK_STEP_HZ);
+  timing->h_total =
+      set_blanking (&timing->h, panel->width, d[3] | (d[4] & 0xf) << 8,
+          d[8] | (d[11] >> 6) << 8, d[9] | (d[11] >> 4 & 3) << 8);
+  timing->v_total =
+      set_blanking (&timing->v, panel->height, d[6] | (d[7] & 0xf) << 8,
+          d[10] >> 4 | (d[11] >> 2 & 3) << 4, (d[10] & 0xf) | (d[11] & 3) << 4);
+  if ((flags & EDID_FLAGS_SEPARATE_SYNC) == EDID_FLAGS_SEPARATE_SYNC) {
+    timing->h.sync_active =
+        flags & EDID_FLAG_HSYNC_HIGH ? LVDS_PIN_HIGH : LVDS_PIN_LOW;
+    timing->v.sync_active =
+        flags & EDID_FLAG_VSYNC_HIGH ? LVDS_PIN_HIGH : LVDS_PIN_LOW;
+  }
+  if (width_mm && height_mm) {
+    panel->width_mm = width_mm;
+    panel->height_mm = height_mm;
+  }
+}
+
+static void
+read_colours (const guint8 *edid, LvdsOptics *optics)
+{
+  LvdsChromaticity *points[] = { &optics->red, &optics->green, &optics->blue,
+    &optics->white };
+  gdouble xy[8];
+
+  for (guint i = 0; i < G_N_ELEMENTS (xy); i++) {
+    guint low = edid[EDID_COLOURS_LOW + i / 4] >> (6 - 2 * (i % 4)) & 3;
+
+    xy[i] = round ((edid[EDID_COLOURS_HIGH + i] << 2 | low) / 1.024) / 1000;
+  }
+  for (gsize i = 0; i < G_N_ELEMENTS (points); i++) {
+    if (xy[2 * i] > 0 && xy[2 * i + 1] > 0)
+      *points[i] = (LvdsChromaticity){ xy[2 * i], xy[2 * i + 1] };
+  }
+}
+
+static gboolean
+has_tag (const guint8 *descriptor, guint8 tag)
+{
+  return !descriptor[0] && !descriptor[1] && descriptor[EDID_TAG] == tag;
+}
+
+/* NULL unless the descriptor has this tag and holds plain text. */
+static gchar *
+get_text (const guint8 *descriptor, guint8 tag)
+{
+  g_autofree gchar *text =
+      g_strndup ((const gchar *) descriptor + EDID_TEXT, EDID_TEXT_SIZE);
+
+  text[strcspn (text, "\n")] = '\0';
+  for (const gchar *p = text; *p; p++) {
+    if (!g_ascii_isprint (*p))
+      return NULL;
+  }
+  if (!has_tag (descriptor, tag) || !*g_strstrip (text))
+    return NULL;
+  return g_steal_pointer (&text);
+}
+
+/* An EDID of ours was made from a refresh rate, most likely a whole one, and
+ * lost the clock's last digits. */
+static void
+restore_clock (LvdsTiming *timing)
+{
+  gdouble clocks = timing->h_total.typ * timing->v_total.typ;
+  gdouble whole_hz = round (timing->clock_hz.typ / clocks) * clocks;
+
+  if (fabs (whole_hz - timing->clock_hz.typ) <= EDID_CLOCK_STEP_HZ / 2.0)
+    timing->clock_hz.typ = whole_hz;
+}
+
+/* FALSE for any text but the one that lvds_edid_write leaves. */
+static gboolean
+read_link (const gchar *text, LvdsPanel *panel)
+{
+  static const gchar *const letters[] = { EDID_LINK_COUNTS, EDID_LINK_COUNTS,
+    EDID_LINK_PARITIES, EDID_LINK_MAPPINGS, EDID_LINK_SYNCS,
+    EDID_LINK_MIRRORS };
+  guint values[G_N_ELEMENTS (letters)];
+
+  if (!g_str_has_prefix (text, EDID_LINK_PREFIX) ||
+      strlen (text) != strlen (EDID_LINK_PREFIX) + G_N_ELEMENTS (letters))
+    return FALSE;
+  for (guint i = 0; i < G_N_ELEMENTS (letters); i++) {
+    const gchar *at = strchr (letters[i], text[strlen (EDID_LINK_PREFIX) + i]);
+
+    if (!at)
+      return FALSE;
+    values[i] = at - letters[i];
+  }
+
+  restore_clock (&panel->timing);
+  if (values[0] && !panel->ports)
+    lvds_import_set_ports (panel, values[0]);
+  panel->segments = values[1];
+  panel->first_pixel_even = (gboolean) values[2];
+  panel->mappings[0] = values[3];
+  panel->n_mappings = values[3] != LVDS_MAPPING_AUTO;
+  panel->sync = values[4];
+  panel->sync_given = TRUE;
+  panel->data_mirror = (gboolean) values[5];
+  return TRUE;
+}
+
+/* The SPWG notebook standard puts the part number in the third descriptor, and
+ * the number of LVDS channels among the bytes of the fourth. */
+static gboolean
+is_spwg (const guint8 *edid)
+{
+  return has_tag (EDID_DESCRIPTOR (edid, 2), EDID_TAG_TEXT) &&
+      has_tag (EDID_DESCRIPTOR (edid, 3), EDID_TAG_TEXT) &&
+      (edid[EDID_SPWG_CHANNELS] == 1 || edid[EDID_SPWG_CHANNELS] == 2) &&
+      edid[EDID_SPWG_SELF_TEST] <= 1;
+}
+
+/* Notebook panels have no name, but give their model as their last text. */
+static void
+read_texts (const guint8 *edid, LvdsPanel *panel)
+{
+  guint id = edid[EDID_MANUFACTURER] << 8 | edid[EDID_MANUFACTURER + 1];
+  guint n = EDID_N_DESCRIPTORS - is_spwg (edid);
+  g_autofree gchar *last = NULL;
+
+  panel->vendor = g_strdup_printf (
+      "%c%c%c", '@' + (id >> 10 & 31), '@' + (id >> 5 & 31), '@' + (id & 31));
+  for (guint i = 0; i < n; i++) {
+    g_autofree gchar *text =
+        get_text (EDID_DESCRIPTOR (edid, i), EDID_TAG_TEXT);
+
+    if (!panel->model)
+      panel->model = get_text (EDID_DESCRIPTOR (edid, i), EDID_TAG_NAME);
+    if (text && !read_link (text, panel)) {
+      g_free (last);
+      last = g_steal_pointer (&text);
+    }
+  }
+  if (!panel->model)
+    panel->model = g_steal_pointer (&last);
+  if (!panel->model)
+    panel->model = g_strdup_printf ("%s%02X%02X", panel->vendor,
+        edid[EDID_PRODUCT + 1], edid[EDID_PRODUCT]);
+  if (is_spwg (edid) && !panel->ports)
+    lvds_import_set_ports (panel, edid[EDID_SPWG_CHANNELS]);
+}
+
+/* Returns NULL, or what is wrong. */
+static const gchar *
+find_timing (const guint8 *edid, gsize size, const guint8 **timing)
+{
+  guint8 sum = 0;
+
+  if (size < EDID_SIZE)
+    return "is shorter than 128 bytes. Read it from the panel again";
+  for (guint i = 0; i < EDID_SIZE; i++)
+    sum += edid[i];
+  if (sum != 0)
+    return "has a wrong checksum. Read it from the panel again";
+  if (edid[EDID_VERSION] != 1)
+    return "is not of version 1. Write the entry from the datasheet";
+
+  for (guint i = 0; i < EDID_N_DESCRIPTORS; i++) {
+    *timing = EDID_DESCRIPTOR (edid, i);
+    if ((*timing)[0] || (*timing)[1])
+      return (*timing)[EDID_FLAGS] & EDID_FLAG_INTERLACED
+          ? "prefers an interlaced timing, which an entry cannot describe"
+          : NULL;
+  }
+  return "has no detailed timing in its base block. Write the entry from the "
+         "datasheet";
+}
+
+LvdsPanel *
+lvds_edid_read (GBytes *bytes, const gchar *name, GError **error)
+{
+  gsize size;
+  const guint8 *edid = g_bytes_get_data (bytes, &size);
+  const guint8 *timing = NULL;
+  const gchar *fault = find_timing (edid, size, &timing);
+  g_autofree gchar *shown = lvds_text_printable (name);
+  g_autoptr (LvdsPanel) panel = NULL;
+
+  if (fault) {
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_INVALID,
+        "%s: The EDID %s.", shown, fault);
+    return NULL;
+  }
+  panel = lvds_panel_new ();
+  panel->source = g_strdup_printf ("EDID %s", shown);
+  read_timing (timing, panel);
+  read_colours (edid, &panel->optics);
+  read_texts (edid, panel);
+  return lvds_import_finish (panel, name, error);
+}
