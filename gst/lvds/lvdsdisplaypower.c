@@ -64,3 +64,28 @@ lvds_display_power_set_backlight (
     LvdsDisplayPower *power, gdouble level, gboolean enabled)
 {
 }
+
+gboolean
+lvds_display_power_settle (
+    LvdsDisplayPower *power, GCancellable *cancellable, GError **error)
+{
+  return TRUE;
+}
+
+gboolean
+lvds_display_power_restore (LvdsDisplayPower *power, GError **error)
+{
+  return power->output->found_signal_on &&
+      lvds_output_restore (power->output, error);
+}
+
+gint64
+lvds_display_power_get_off_ns (LvdsDisplayPower *power)
+{
+  return 0;
+}
+
+void
+lvds_display_power_set_off_ns (LvdsDisplayPower *power, gint64 off_ns)
+{
+}

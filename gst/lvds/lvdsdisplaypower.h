@@ -19,6 +19,22 @@ LvdsDisplayPower *lvds_display_power_open (LvdsOutput *output, LvdsPanel *panel,
 /* Leaves the panel as it is, which is down or left on. */
 void lvds_display_power_close (LvdsDisplayPower *power);
 
+/* Comes before each lvds_output_prepare (), as it may turn the signal off: the
+ * first time, it takes down in order a panel that it cannot take over as it is.
+ * It can be cancelled and called again. */
+gboolean lvds_display_power_settle (
+    LvdsDisplayPower *power, GCancellable *cancellable, GError **error);
+
+/* Gives back the picture and the backlight that were found, from wherever the
+ * panel is. FALSE with no error means that there were none; after FALSE the
+ * caller calls down. */
+gboolean lvds_display_power_restore (LvdsDisplayPower *power, GError **error);
+
+/* When the panel last went off, or 0. A simulated panel has no record on file,
+ * so its element carries this from one display to the next. */
+gint64 lvds_display_power_get_off_ns (LvdsDisplayPower *power);
+void lvds_display_power_set_off_ns (LvdsDisplayPower *power, gint64 off_ns);
+
 /* Presents the output's prepared frame, and returns once the panel is lit: at
  * once if it already is. When cancelled it stops where the panel is safe, and
  * the next call goes on from there. After a failure the caller calls down. */
