@@ -1,7 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A row goes through up to three steps, each left out when it has nothing to
  * do: columns become rows, a strip at a time; a row is resampled across; and
- * two such rows are mixed. */
+ * two such rows are mixed.
+ *
+ * Two taps would skip samples in a reduction to less than half. There a channel
+ * halves an inner one of twice its size, and so on, which averages the area
+ * that each pixel covers. */
 
 #include "gst/pack/lvdschannel.h"
 
@@ -17,6 +21,7 @@ struct _LvdsChannel
   const LvdsKernels *kernels;
   LvdsSamples samples;
   LvdsPlane plane;
+  LvdsChannel *inner; /* the one that this halves, or NULL */
   guint width;
   guint out_bytes;
 
@@ -139,9 +144,9 @@ init_across (LvdsChannel *self, const LvdsView *view, gboolean raw)
   guint last;
   g_autofree LvdsTap *taps =
       make_taps (view, &view->across, samples, &self->first_sample, &last);
-  /* A strip is gone when the next is turned, so it cannot wait to be mixed. */
-  gboolean as_is =
-      stride == self->out_bytes && !(view->transposed && view->scaled);
+  /* The line of a strip or an inner channel cannot wait to be mixed. */
+  gboolean as_is = stride == self->out_bytes && !self->inner &&
+      !(view->transposed && view->scaled);
 
   self->n_samples = last - self->first_sample + 1;
   for (guint x = 0; x < self->width; x++) {
@@ -160,13 +165,15 @@ init_across (LvdsChannel *self, const LvdsView *view, gboolean raw)
         (gsize) (self->n_samples - 1) * stride + samples->bytes);
 }
 
-LvdsChannel *
-lvds_channel_new (const LvdsKernels *kernels, const LvdsView *view,
-    const LvdsSamples *samples, gboolean raw)
+/* Takes inner. */
+static LvdsChannel *
+channel_new (const LvdsKernels *kernels, const LvdsView *view,
+    const LvdsSamples *samples, gboolean raw, LvdsChannel *inner)
 {
   LvdsChannel *self = g_new0 (LvdsChannel, 1);
 
   self->kernels = kernels;
+  self->inner = inner;
   self->samples = *samples;
   self->width = view->across.count;
   self->out_bytes = samples->bytes == 3 ? 4 : samples->bytes;
@@ -187,24 +194,84 @@ lvds_channel_new (const LvdsKernels *kernels, const LvdsView *view,
   return self;
 }
 
+/* Doubles an axis until it skips no sample, and returns how many times. */
+static guint
+refine_axis (LvdsAxis *axis, guint sub)
+{
+  guint n = 0;
+
+  for (; fabs (axis->step) > 2 << sub; n++) {
+    axis->count *= 2;
+    axis->start -= axis->step / 4;
+    axis->step /= 2;
+  }
+  return n;
+}
+
+static void
+halve_axis (LvdsAxis *axis, guint *n_halvings)
+{
+  guint size = axis->count;
+
+  init_axis (axis, 0, size, *n_halvings > 0 ? size / 2 : size, FALSE);
+  if (*n_halvings > 0)
+    (*n_halvings)--;
+}
+
+LvdsChannel *
+lvds_channel_new (const LvdsKernels *kernels, const LvdsView *view,
+    const LvdsSamples *samples, gboolean raw)
+{
+  LvdsView fine = *view;
+  guint n_across = refine_axis (&fine.across, samples->sub[view->transposed]);
+  guint n_down = refine_axis (&fine.down, samples->sub[!view->transposed]);
+  LvdsChannel *self = channel_new (kernels, &fine, samples, raw, NULL);
+  LvdsSamples rows = {
+    .stride = self->out_bytes, .bytes = self->out_bytes, .mask = 0xffff
+  };
+
+  fine.transposed = FALSE;
+  while (n_across > 0 || n_down > 0) {
+    halve_axis (&fine.across, &n_across);
+    halve_axis (&fine.down, &n_down);
+    self = channel_new (kernels, &fine, &rows, FALSE, self);
+  }
+  return self;
+}
+
 void
 lvds_channel_free (LvdsChannel *self)
 {
-  g_clear_pointer (&self->across, lvds_resampler_free);
-  g_free (self->across16);
-  g_free (self->down);
-  g_free (self->strip);
-  g_free (self->rows[0].buffer);
-  g_free (self->rows[1].buffer);
-  g_free (self->mixed);
-  g_free (self);
+  while (self) {
+    LvdsChannel *inner = self->inner;
+
+    g_clear_pointer (&self->across, lvds_resampler_free);
+    g_free (self->across16);
+    g_free (self->down);
+    g_free (self->strip);
+    g_free (self->rows[0].buffer);
+    g_free (self->rows[1].buffer);
+    g_free (self->mixed);
+    g_free (self);
+    self = inner;
+  }
+}
+
+static const guint8 *
+get_inner_row (gpointer inner, guint y)
+{
+  return lvds_channel_row (inner, y);
 }
 
 void
 lvds_channel_begin (LvdsChannel *self, const LvdsPlane *plane)
 {
-  self->plane = *plane;
-  self->strip_start = self->rows[0].line = self->rows[1].line = NONE;
+  for (; self; self = self->inner) {
+    self->plane = self->inner
+        ? (LvdsPlane){ .get_row = get_inner_row, .user_data = self->inner }
+        : *plane;
+    self->strip_start = self->rows[0].line = self->rows[1].line = NONE;
+  }
 }
 
 LVDS_INLINE void

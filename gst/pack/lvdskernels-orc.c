@@ -101,6 +101,9 @@ make_words (guint8 *dest, guint8 *odd, const LvdsPackOp *op,
     yuv_to_bgrx (pieces[0], &op->format, &span->src[source], n);
     src = pieces[0];
     offsets = bgrx_offsets;
+  } else if ((guintptr) src % 8 != 0) {
+    /* The programs that take two pixels at a time need them aligned. */
+    src = memcpy (pieces[0], src, (gsize) n * 4);
   }
   if (op->dither) {
     lvds_orc_dither (pieces[1], src, span->thresholds[0] * 0x01010101,
@@ -177,7 +180,7 @@ pack_piece (const LvdsPackOp *op, const LvdsSpan *span, guint n)
   }
 }
 
-/* ORC loads and stores whole words, which some processors want aligned. */
+/* ORC needs each array aligned to its elements. */
 static gboolean
 is_aligned (const LvdsPackOp *op, const LvdsSpan *span)
 {
@@ -186,9 +189,7 @@ is_aligned (const LvdsPackOp *op, const LvdsSpan *span)
   for (guint i = 0; i < lvds_deal_n_dests (op->deal); i++)
     bits |= (guintptr) span->dest[i] % 4;
   for (guint i = 0; i < (op->deal == LVDS_DEAL_MERGE ? 2 : 1); i++) {
-    if (op->format.pixels == LVDS_PIXELS_RGB32)
-      bits |= (guintptr) span->src[i].data[0] % 4;
-    else if (op->format.pixels >= LVDS_PIXELS_NV12)
+    if (op->format.pixels >= LVDS_PIXELS_NV12)
       bits |= (guintptr) span->src[i].data[1] % 2;
   }
   return bits == 0;

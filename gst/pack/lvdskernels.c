@@ -6,9 +6,9 @@
 #if G_BYTE_ORDER == G_BIG_ENDIAN
 #define BEST_KERNELS lvds_kernels_c
 #elif defined(__x86_64__)
-#define BEST_KERNELS lvds_kernels_orc /*T1*/
+#define BEST_KERNELS lvds_kernels_avx512
 #elif defined(__aarch64__)
-#define BEST_KERNELS lvds_kernels_orc /*T2*/
+#define BEST_KERNELS lvds_kernels_neon
 #else
 #define BEST_KERNELS lvds_kernels_orc
 #endif

@@ -177,6 +177,25 @@ lvds_deal_step (LvdsDeal deal)
   return deal == LVDS_DEAL_MERGE ? 8 : 4 / lvds_deal_n_dests (deal);
 }
 
+/* Where a kernel that works in blocks puts the one that is due at x. The last
+ * overlaps the one before, so that at most three pixels are left over. */
+LVDS_INLINE gsize
+lvds_block_start (gsize x, gsize block_size, gsize n_pixels)
+{
+  return MIN (x, n_pixels - block_size);
+}
+
+/* Whether the op may bypass the cache with stores of this size. */
+LVDS_INLINE gboolean
+lvds_span_can_stream (const LvdsSpan *span, const LvdsPackOp *op, guint size)
+{
+  guintptr bits = 0;
+
+  for (guint i = 0; i < lvds_deal_n_dests (op->deal); i++)
+    bits |= (guintptr) span->dest[i];
+  return op->stream && bits % size == 0;
+}
+
 /* Drops the first n_pixels, a multiple of four. */
 void lvds_span_advance (LvdsSpan *span, const LvdsPackOp *op, guint n_pixels);
 

@@ -239,7 +239,7 @@ prepare (LvdsPacker *self, const LvdsPicture *picture,
 {
   if (!self->source || !lvds_source_matches (self->source, picture, frame)) {
     forget_source (self);
-    self->source = lvds_source_new (picture, frame, self->n_bands, error);
+    self->source = lvds_source_new (picture, frame, error);
     if (self->source == NULL)
       return FALSE;
 

@@ -1,15 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Most frames are read where they lie, and the rest are unpacked row by row.
- * Two cases need a frame in between: a reduction to less than half, where two
- * taps would skip pixels and GstVideoConverter's wider filter takes over; and a
- * quarter turn of a format that can only be unpacked along its rows. */
+ * Only a quarter turn of one of those needs a frame in between. */
 
 #include "gst/pack/lvdssource.h"
 
-#include <math.h>
 #include <string.h>
-
-#define MAX_REDUCTION 2.0
 
 #if G_BYTE_ORDER == G_LITTLE_ENDIAN
 #define FORMAT_GRAY16 GST_VIDEO_FORMAT_GRAY16_LE
@@ -31,6 +26,7 @@ is_plain (const GstVideoFormatInfo *finfo)
   if (finfo->format == finfo->unpack_format || finfo->format == FORMAT_GRAY16)
     return TRUE;
   if (GST_VIDEO_FORMAT_INFO_IS_COMPLEX (finfo) ||
+      GST_VIDEO_FORMAT_INFO_IS_TILED (finfo) ||
       GST_VIDEO_FORMAT_INFO_HAS_PALETTE (finfo) || finfo->pixel_stride[0] == 0)
     return FALSE;
   if (is_deep (finfo))
@@ -46,18 +42,32 @@ row_size (const GstVideoFrame *frame, guint comp)
 {
   const GstVideoFormatInfo *finfo = frame->info.finfo;
   gsize width = GST_VIDEO_FRAME_COMP_WIDTH (frame, comp);
-  gsize pixels = GST_VIDEO_FRAME_WIDTH (frame);
 
   switch (finfo->format) {
     case GST_VIDEO_FORMAT_v210:
-      return (pixels + 5) / 6 * 16;
+      return ((gsize) frame->info.width + 5) / 6 * 16;
     case GST_VIDEO_FORMAT_NV12_10LE32:
-      return (pixels + 2) / 3 * 4;
+      return ((comp ? 2 * width : width) + 2) / 3 * 4;
     case GST_VIDEO_FORMAT_NV12_10LE40:
-      return (pixels * 10 + 7) / 8;
+      return ((comp ? 2 * width : width) * 10 + 7) / 8;
     default:
       return width * finfo->pixel_stride[comp];
   }
+}
+
+/* A tiled plane's stride counts its tiles, across and down. */
+static gboolean
+holds_tiles (const GstVideoFrame *frame, guint comp, gsize available)
+{
+  guint plane = GST_VIDEO_FRAME_COMP_PLANE (frame, comp);
+  const GstVideoTileInfo *tile = &frame->info.finfo->tile_info[plane];
+  gsize across = GST_VIDEO_TILE_X_TILES (frame->info.stride[plane]);
+  gsize down = GST_VIDEO_TILE_Y_TILES (frame->info.stride[plane]);
+
+  return across * tile->stride >= row_size (frame, comp) &&
+      down * tile->height >=
+      (gsize) GST_VIDEO_FRAME_COMP_HEIGHT (frame, comp) &&
+      across * down * tile->size <= available;
 }
 
 static gboolean
@@ -73,6 +83,9 @@ holds_component (const GstVideoFrame *frame, guint comp)
   /* A meta with a map function of its own need not say how much it mapped. */
   if (frame->meta && (map->data == NULL || map->memory == NULL))
     return TRUE;
+  if (GST_VIDEO_FORMAT_INFO_IS_TILED (frame->info.finfo))
+    return (guint64) first <= map->size &&
+        holds_tiles (frame, comp, map->size - first);
   return MIN (first, last) >= 0 &&
       MAX (first, last) + row_size (frame, comp) <= map->size;
 }
@@ -83,7 +96,7 @@ holds_frame (const GstVideoFrame *frame)
   const GstVideoFormatInfo *finfo = frame->info.finfo;
 
   for (guint comp = 0; comp < finfo->n_components; comp++) {
-    guintptr address = (guintptr) GST_VIDEO_FRAME_COMP_DATA (frame, comp);
+    guintptr address = (guintptr) frame->data[finfo->plane[comp]];
 
     if (!holds_component (frame, comp))
       return FALSE;
@@ -155,82 +168,9 @@ lvds_unpack_row (const GstVideoFrame *frame, guint y, guint8 *dest)
       frame->info.width);
 }
 
-/* A format with whole chroma that GstVideoConverter scales into quickly. */
-static GstVideoFormat
-shrunk_format (const GstVideoFormatInfo *finfo)
-{
-  if (GST_VIDEO_FORMAT_INFO_IS_GRAY (finfo))
-    return is_deep (finfo) ? FORMAT_GRAY16 : GST_VIDEO_FORMAT_GRAY8;
-  if (is_deep (finfo) || !is_plain (finfo))
-    return finfo->unpack_format;
-  if (GST_VIDEO_FORMAT_INFO_IS_RGB (finfo))
-    return finfo->format;
-  return finfo->n_planes == 2 ? GST_VIDEO_FORMAT_NV24 : GST_VIDEO_FORMAT_Y444;
-}
-
-static gboolean
-add_stage (LvdsSource *self, GstVideoFormat format, guint width, guint height,
-    GError **error)
-{
-  GstVideoInfo info;
-  gpointer data = NULL;
-
-  if (gst_video_info_set_format (&info, format, width, height))
-    data = g_try_malloc (info.size);
-  if (data == NULL) {
-    g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NO_SPACE_LEFT,
-        "There is no memory for a frame of %ux%u. Scale the video down "
-        "upstream.",
-        width, height);
-    return FALSE;
-  }
-
-  g_autoptr (GstBuffer) buffer = gst_buffer_new_wrapped (data, info.size);
-  info.colorimetry = self->info.colorimetry;
-  return gst_video_frame_map (&self->stage, &info, buffer, GST_MAP_READWRITE);
-}
-
-/* Scales crop to the size that it is shown at, which then is the crop. */
-static gboolean
-add_shrinker (
-    LvdsSource *self, GstVideoRectangle *crop, guint n_threads, GError **error)
-{
-  const LvdsView *view = &self->view;
-  guint width = (view->transposed ? view->down : view->across).count;
-  guint height = (view->transposed ? view->across : view->down).count;
-  GstVideoInfo info = self->info;
-
-  if (!add_stage (self, shrunk_format (info.finfo), width, height, error))
-    return FALSE;
-
-  info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
-  self->stage.info.fps_n = info.fps_n;
-  self->stage.info.fps_d = info.fps_d;
-  self->shrinker = gst_video_converter_new (&info, &self->stage.info,
-      gst_structure_new ("options", GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD,
-          GST_TYPE_VIDEO_RESAMPLER_METHOD, GST_VIDEO_RESAMPLER_METHOD_LINEAR,
-          GST_VIDEO_CONVERTER_OPT_DITHER_METHOD, GST_TYPE_VIDEO_DITHER_METHOD,
-          GST_VIDEO_DITHER_NONE, GST_VIDEO_CONVERTER_OPT_MATRIX_MODE,
-          GST_TYPE_VIDEO_MATRIX_MODE, GST_VIDEO_MATRIX_MODE_NONE,
-          GST_VIDEO_CONVERTER_OPT_SRC_X, G_TYPE_INT, crop->x,
-          GST_VIDEO_CONVERTER_OPT_SRC_Y, G_TYPE_INT, crop->y,
-          GST_VIDEO_CONVERTER_OPT_SRC_WIDTH, G_TYPE_INT, crop->w,
-          GST_VIDEO_CONVERTER_OPT_SRC_HEIGHT, G_TYPE_INT, crop->h,
-          GST_VIDEO_CONVERTER_OPT_THREADS, G_TYPE_UINT, n_threads, NULL));
-  if (self->shrinker == NULL) {
-    g_set_error (error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT,
-        "GStreamer cannot scale %s video. Put videoconvertscale upstream.",
-        GST_VIDEO_INFO_NAME (&info));
-    return FALSE;
-  }
-  *crop = (GstVideoRectangle){ 0, 0, width, height };
-  return TRUE;
-}
-
-/* finfo is the format that channels read, and height that of its frame. */
+/* finfo is the format that channels read. */
 static void
-describe_samples (
-    LvdsSource *self, const GstVideoFormatInfo *finfo, guint height)
+describe_samples (LvdsSource *self, const GstVideoFormatInfo *finfo)
 {
   gboolean deep = is_deep (finfo);
   gboolean packed_rgb = !deep && GST_VIDEO_FORMAT_INFO_IS_RGB (finfo);
@@ -240,9 +180,13 @@ describe_samples (
     self->rgb_offsets[i] = finfo->poffset[i];
 
   for (guint i = 0; i < self->n_channels; i++) {
+    /* GStreamer 1.22 counts the offset of P010's V in samples, not bytes. */
+    guint offset =
+        deep ? GST_ROUND_UP_2 (finfo->poffset[i]) : finfo->poffset[i];
+
     self->planes[i] = finfo->plane[i];
     self->samples[i] = (LvdsSamples){
-      .offset = packed_rgb ? 0 : finfo->poffset[i],
+      .offset = packed_rgb ? 0 : offset,
       .stride = finfo->pixel_stride[i],
       .bytes = packed_rgb ? finfo->pixel_stride[i] : 1 + deep,
       .shift = deep ? 16 - finfo->depth[i] - finfo->shift[i] : 0,
@@ -250,21 +194,21 @@ describe_samples (
       .sub = { finfo->w_sub[i], finfo->h_sub[i] },
       .cosited = { self->info.chroma_site & GST_VIDEO_CHROMA_SITE_H_COSITED,
           self->info.chroma_site & GST_VIDEO_CHROMA_SITE_V_COSITED },
-      .n_rows = GST_VIDEO_FORMAT_INFO_SCALE_HEIGHT (finfo, i, height),
+      .n_rows =
+          GST_VIDEO_FORMAT_INFO_SCALE_HEIGHT (finfo, i, self->info.height),
       .interlaced = self->interlaced,
     };
   }
 }
 
 LvdsSource *
-lvds_source_new (const LvdsPicture *picture, const GstVideoFrame *frame,
-    guint n_threads, GError **error)
+lvds_source_new (
+    const LvdsPicture *picture, const GstVideoFrame *frame, GError **error)
 {
   LvdsSource *self = g_new0 (LvdsSource, 1);
   const GstVideoFormatInfo *finfo = frame->info.finfo;
   const GstVideoRectangle *dest = &picture->dest;
   GstVideoRectangle crop = picture->crop;
-  gboolean ok = TRUE;
 
   self->info = frame->info;
   self->picture = *picture;
@@ -277,36 +221,29 @@ lvds_source_new (const LvdsPicture *picture, const GstVideoFrame *frame,
   }
 
   lvds_view_init (&self->view, &crop, picture->orientation, dest->w, dest->h);
-  if (MAX (fabs (self->view.across.step), fabs (self->view.down.step)) >
-      MAX_REDUCTION) {
-    ok = add_shrinker (self, &crop, n_threads, error);
-    lvds_view_init (&self->view, &crop, picture->orientation, dest->w, dest->h);
-  } else if (!is_plain (finfo) && self->view.transposed) {
-    ok = add_stage (self, finfo->unpack_format, frame->info.width + 8,
-        frame->info.height, error);
-  } else {
-    self->unpack = !is_plain (finfo);
-  }
-  if (!ok) {
-    lvds_source_free (self);
-    return NULL;
-  }
-
-  const GstVideoInfo *read =
-      self->stage.buffer ? &self->stage.info : &self->info;
   describe_samples (self,
-      self->unpack ? gst_video_format_get_info (finfo->unpack_format)
-                   : read->finfo,
-      read->height);
+      is_plain (finfo) ? finfo
+                       : gst_video_format_get_info (finfo->unpack_format));
+  self->unpack = !is_plain (finfo) && !self->view.transposed;
+
+  if (!is_plain (finfo) && self->view.transposed) {
+    self->stage =
+        g_try_malloc_n (self->info.height, lvds_unpacked_size (&self->info));
+    if (self->stage == NULL) {
+      g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NO_SPACE_LEFT,
+          "There is no memory to turn a frame of %dx%d. Scale the video down "
+          "upstream.",
+          self->info.width, self->info.height);
+      g_clear_pointer (&self, lvds_source_free);
+    }
+  }
   return self;
 }
 
 void
 lvds_source_free (LvdsSource *self)
 {
-  g_clear_pointer (&self->shrinker, gst_video_converter_free);
-  if (self->stage.buffer)
-    gst_video_frame_unmap (&self->stage);
+  g_free (self->stage);
   g_free (self);
 }
 
@@ -331,17 +268,14 @@ lvds_source_matches (const LvdsSource *self, const LvdsPicture *picture,
 void
 lvds_source_load (LvdsSource *self, const GstVideoFrame *frame)
 {
-  if (self->shrinker) {
-    GstVideoFrame woven = *frame;
+  gsize stride = lvds_unpacked_size (&self->info);
 
-    woven.info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
-    woven.flags = GST_VIDEO_FRAME_FLAG_NONE;
-    gst_video_converter_frame (self->shrinker, &woven, &self->stage);
-  } else if (self->stage.buffer) {
-    for (guint y = self->view.across.first; y <= self->view.across.last; y++)
-      lvds_unpack_row (frame, y,
-          (guint8 *) self->stage.data[0] +
-              (gsize) y * self->stage.info.stride[0]);
-  }
-  self->frame = self->stage.buffer ? self->stage : *frame;
+  self->frame = *frame;
+  if (self->stage == NULL)
+    return;
+
+  for (guint y = self->view.across.first; y <= self->view.across.last; y++)
+    lvds_unpack_row (frame, y, self->stage + y * stride);
+  self->frame.data[0] = self->stage;
+  self->frame.info.stride[0] = stride;
 }

@@ -33,13 +33,12 @@ typedef struct
   /*< private >*/
   LvdsPicture picture; /* only its geometry */
   gboolean interlaced;
-  GstVideoFrame stage; /* a frame in between, if its buffer is set */
-  GstVideoConverter *shrinker;
+  guint8 *stage; /* the whole frame unpacked, or NULL */
 } LvdsSource;
 
 /* For pictures like this one, whose mapped frame is given. */
-LvdsSource *lvds_source_new (const LvdsPicture *picture,
-    const GstVideoFrame *frame, guint n_threads, GError **error);
+LvdsSource *lvds_source_new (
+    const LvdsPicture *picture, const GstVideoFrame *frame, GError **error);
 void lvds_source_free (LvdsSource *source);
 
 gboolean lvds_source_matches (const LvdsSource *source,

@@ -18,10 +18,8 @@ else
   orc_c = files('lvdsorc-dist.c')
 endif
 
-# orcc's C reads pairs of pixels as 64-bit words, wherever a crop puts them.
 orc_lib = static_library('lvdsorc', orc_c, orc_h,
-  c_args : [have_orc ? [] : '-DDISABLE_ORC',
-    cc.get_supported_arguments('-fno-sanitize=alignment')],
+  c_args : have_orc ? [] : '-DDISABLE_ORC',
   dependencies : [glib_dep, have_orc ? orc_dep : []],
   pic : true)
 
@@ -39,6 +37,13 @@ pack_sources = files(
   'lvdssource.c',
   'lvdsteam.c',
 )
+
+# Their functions carry their own target attributes.
+if host_machine.cpu_family() == 'x86_64'
+  pack_sources += files('lvdskernels-avx2.c', 'lvdskernels-avx512.c')
+elif host_machine.cpu_family() == 'aarch64'
+  pack_sources += files('lvdskernels-neon.c')
+endif
 
 pack_lib = static_library('lvdspack', pack_sources, orc_h,
   include_directories : root_inc,
