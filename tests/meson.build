@@ -12,6 +12,11 @@ test_env = environment({
   'CK_DEFAULT_TIMEOUT' : '120',
 })
 
+if get_option('b_sanitize').contains('address')
+  subdir('sanitize')
+endif
+
+subdir('common')
 subdir('panel')
 subdir('pack')
 subdir('sim')

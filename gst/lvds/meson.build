@@ -19,5 +19,6 @@ lvds_plugin = shared_module('gstlvds',
   'lvdsplacement.c',
   dependencies : [gst_allocators_dep, gst_base_dep, output_dep, power_dep,
     unpack_dep, control_dep, drm_dep, fpga_dep, sim_dep],
+  link_args : get_option('b_lundef') ? ['-Wl,--no-undefined'] : [],
   install : true,
   install_dir : plugins_install_dir)
