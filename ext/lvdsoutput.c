@@ -79,12 +79,13 @@ lvds_output_configure (
 }
 
 GstBufferPool *
-lvds_output_create_pool (LvdsOutput *output, GstCaps *caps, guint *min_buffers)
+lvds_output_create_pool (LvdsOutput *output, GstCaps *caps,
+    const LvdsPicture *picture, guint *min_buffers)
 {
   *min_buffers = 0;
   if (!output->klass->create_pool)
     return NULL;
-  return output->klass->create_pool (output, caps, min_buffers);
+  return output->klass->create_pool (output, caps, picture, min_buffers);
 }
 
 gboolean

@@ -69,8 +69,8 @@ typedef struct
 
   /* The rest are optional. */
   LvdsPanel *(*describe_panel) (LvdsOutput *output);
-  GstBufferPool *(*create_pool) (
-      LvdsOutput *output, GstCaps *caps, guint *min_buffers);
+  GstBufferPool *(*create_pool) (LvdsOutput *output, GstCaps *caps,
+      const LvdsPicture *picture, guint *min_buffers);
   void (*release_buffers) (LvdsOutput *output);
   gboolean (*restore) (LvdsOutput *output, GError **error);
 } LvdsOutputClass;
@@ -89,6 +89,8 @@ struct _LvdsOutput
   GstClockTime latency; /* from present to the panel */
   /* A signal was on before ours, which restore can bring back. */
   gboolean found_signal_on;
+  /* It has the link's mode, so neither present nor restore interrupts it. */
+  gboolean keeps_found_signal;
 
   /* The lvds_output_ functions keep this. */
   gboolean prepared;
@@ -119,9 +121,10 @@ gboolean lvds_output_configure (
 
 /* A pool whose buffers can be shown with no copy, not yet configured; or NULL.
  * Either way *min_buffers is how many of upstream's buffers the output may
- * keep at once. */
-GstBufferPool *lvds_output_create_pool (
-    LvdsOutput *output, GstCaps *caps, guint *min_buffers);
+ * keep at once. picture, which has no buffer, is how a whole frame would be
+ * placed now. */
+GstBufferPool *lvds_output_create_pool (LvdsOutput *output, GstCaps *caps,
+    const LvdsPicture *picture, guint *min_buffers);
 
 /* Does all the slow work for a frame, out of the panel's sight. It replaces a
  * frame that was prepared but not presented. */

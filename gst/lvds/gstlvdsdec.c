@@ -346,13 +346,13 @@ start (GstLvdsDec *self)
 
   GST_OBJECT_LOCK (self);
   settings = self->settings;
-  gst_lvds_props_own_strings (self, &settings);
+  gst_lvds_props_deepen (self, &settings);
   self->fps_n = self->framerate_n;
   self->fps_d = self->framerate_d;
   GST_OBJECT_UNLOCK (self);
 
   resolve_link (self, &settings, &error);
-  gst_lvds_props_free_strings (self, &settings);
+  gst_lvds_props_clear (self, &settings);
   if (error) {
     gst_lvds_post_error (GST_ELEMENT (self), error);
     return FALSE;
@@ -424,7 +424,7 @@ gst_lvds_dec_get_property (
 static void
 gst_lvds_dec_finalize (GObject *object)
 {
-  gst_lvds_props_free_strings (object, &GST_LVDS_DEC (object)->settings);
+  gst_lvds_props_clear (object, &GST_LVDS_DEC (object)->settings);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 

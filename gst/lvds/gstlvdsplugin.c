@@ -4,12 +4,14 @@
 
 #include "gst/lvds/gstlvdsdec.h"
 #include "gst/lvds/gstlvdssink.h"
+#include "gst/lvds/gstlvdstestsrc.h"
 
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
   return GST_ELEMENT_REGISTER (lvdssink, plugin) &&
-      GST_ELEMENT_REGISTER (lvdsdec, plugin);
+      GST_ELEMENT_REGISTER (lvdsdec, plugin) &&
+      GST_ELEMENT_REGISTER (lvdstestsrc, plugin);
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, lvds, "LVDS panels",

@@ -58,6 +58,10 @@ gst_lvds_props_set (gpointer settings, GParamSpec *pspec, const GValue *value)
     case G_TYPE_FLAGS:
       *(guint *) field = g_value_get_flags (value);
       break;
+    case G_TYPE_BOXED:
+      gst_clear_structure ((GstStructure **) field);
+      *(GstStructure **) field = g_value_dup_boxed (value);
+      break;
     default:
       g_assert_not_reached ();
   }
@@ -91,6 +95,9 @@ gst_lvds_props_get (gconstpointer settings, GParamSpec *pspec, GValue *value)
     case G_TYPE_FLAGS:
       g_value_set_flags (value, *(const guint *) field);
       break;
+    case G_TYPE_BOXED:
+      gst_value_set_structure (value, *(GstStructure *const *) field);
+      break;
     default:
       g_assert_not_reached ();
   }
@@ -103,35 +110,33 @@ list_properties (gpointer object)
   return g_object_class_list_properties (G_OBJECT_GET_CLASS (object), NULL);
 }
 
-static gchar **
-find_string (gpointer settings, GParamSpec *pspec)
-{
-  return G_IS_PARAM_SPEC_STRING (pspec) ? find_field (settings, pspec) : NULL;
-}
-
 void
-gst_lvds_props_own_strings (gpointer object, gpointer settings)
+gst_lvds_props_deepen (gpointer object, gpointer settings)
 {
   g_autofree GParamSpec **pspecs = list_properties (object);
 
   for (GParamSpec **pspec = pspecs; *pspec; pspec++) {
-    gchar **string = find_string (settings, *pspec);
+    gpointer *field = find_field (settings, *pspec);
 
-    if (string)
-      *string = g_strdup (*string);
+    if (field && G_IS_PARAM_SPEC_STRING (*pspec))
+      *field = g_strdup (*field);
+    else if (field && G_IS_PARAM_SPEC_BOXED (*pspec) && *field)
+      *field = gst_structure_copy (*field);
   }
 }
 
 void
-gst_lvds_props_free_strings (gpointer object, gpointer settings)
+gst_lvds_props_clear (gpointer object, gpointer settings)
 {
   g_autofree GParamSpec **pspecs = list_properties (object);
 
   for (GParamSpec **pspec = pspecs; *pspec; pspec++) {
-    gchar **string = find_string (settings, *pspec);
+    gpointer *field = find_field (settings, *pspec);
 
-    if (string)
-      g_clear_pointer (string, g_free);
+    if (field && G_IS_PARAM_SPEC_STRING (*pspec))
+      g_clear_pointer (field, g_free);
+    else if (field && G_IS_PARAM_SPEC_BOXED (*pspec))
+      gst_clear_structure ((GstStructure **) field);
   }
 }
 
@@ -150,7 +155,8 @@ gst_lvds_props_to_string (gpointer object, gconstpointer settings)
     g_value_init (&value, (*pspec)->value_type);
     gst_lvds_props_get (settings, *pspec, &value);
     contents = gst_value_serialize (&value);
-    g_string_append_printf (text, "%s=%s ", (*pspec)->name, contents);
+    g_string_append_printf (
+        text, "%s=%s ", (*pspec)->name, GST_STR_NULL (contents));
   }
   return g_string_free (text, FALSE);
 }

@@ -16,8 +16,8 @@ G_BEGIN_DECLS
 /* Every setting has this property ID. */
 #define GST_LVDS_PROP_SETTING 1
 
-/* Installs a string, boolean, number, enum or flags property that is stored
- * offset bytes into the element's settings. */
+/* Installs a string, boolean, number, enum, flags or GstStructure property that
+ * is stored offset bytes into the element's settings. */
 void gst_lvds_props_install (
     GObjectClass *klass, gsize offset, GParamSpec *pspec);
 
@@ -29,9 +29,9 @@ void gst_lvds_props_set (
 void gst_lvds_props_get (
     gconstpointer settings, GParamSpec *pspec, GValue *value);
 
-/* Gives a bitwise copy of object's settings strings of its own. */
-void gst_lvds_props_own_strings (gpointer object, gpointer settings);
-void gst_lvds_props_free_strings (gpointer object, gpointer settings);
+/* Turns a bitwise copy of object's settings into a deep one, and frees it. */
+void gst_lvds_props_deepen (gpointer object, gpointer settings);
+void gst_lvds_props_clear (gpointer object, gpointer settings);
 
 /* All the settings as text, equal when they are. */
 gchar *gst_lvds_props_to_string (gpointer object, gconstpointer settings);

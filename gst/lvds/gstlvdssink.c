@@ -55,13 +55,14 @@ close_display (GstLvdsSink *self)
   if (!display)
     return;
 
+  self->off_ns = lvds_display_power_get_off_ns (display->power);
   if (lvds_display_is_holding (display)) {
     lvds_display_set_owner (display, NULL);
     lvds_display_held_add (display, &self->opened);
   } else {
     lvds_display_close (display);
   }
-  gst_lvds_props_free_strings (self, &self->opened);
+  gst_lvds_props_clear (self, &self->opened);
 }
 
 /* Makes sure of a display that has the present settings. */
@@ -75,12 +76,12 @@ open_display (GstLvdsSink *self)
 
   GST_OBJECT_LOCK (self);
   settings = self->settings;
-  gst_lvds_props_own_strings (self, &settings);
+  gst_lvds_props_deepen (self, &settings);
   GST_OBJECT_UNLOCK (self);
   key = gst_lvds_props_to_string (self, &settings);
 
   if (self->display && g_str_equal (self->display->key, key)) {
-    gst_lvds_props_free_strings (self, &settings);
+    gst_lvds_props_clear (self, &settings);
     return TRUE;
   }
   close_display (self);
@@ -92,10 +93,12 @@ open_display (GstLvdsSink *self)
   } else {
     display = lvds_display_open (&settings, key, GST_ELEMENT (self),
         gst_lvds_sink_on_display_error, &error);
+    if (display)
+      lvds_display_power_set_off_ns (display->power, self->off_ns);
   }
   if (!display) {
     gst_lvds_post_error (GST_ELEMENT (self), error);
-    gst_lvds_props_free_strings (self, &settings);
+    gst_lvds_props_clear (self, &settings);
     return FALSE;
   }
 
@@ -233,7 +236,7 @@ gst_lvds_sink_finalize (GObject *object)
 {
   GstLvdsSink *self = GST_LVDS_SINK (object);
 
-  gst_lvds_props_free_strings (self, &self->settings);
+  gst_lvds_props_clear (self, &self->settings);
   g_object_unref (self->cancellable);
   g_mutex_clear (&self->display_lock);
   G_OBJECT_CLASS (parent_class)->finalize (object);

@@ -39,8 +39,9 @@ struct _GstLvdsSink
   /* Changed under both locks, so either is enough to read it. */
   LvdsDisplay *display;
 
-  /* Only state changes use this: the settings that display was opened with. */
-  LvdsDisplaySettings opened;
+  /* Only state changes use these. */
+  LvdsDisplaySettings opened; /* what display was opened with */
+  gint64 off_ns; /* when the last display's panel went off */
 
   /* Only the streaming thread uses these. */
   GstVideoInfo info;
@@ -66,6 +67,9 @@ LvdsPlacement gst_lvds_sink_get_placement (GstLvdsSink *self);
 void gst_lvds_sink_apply_backlight (GstLvdsSink *self);
 
 /* gstlvdssinkshow.c */
+/* Needs the display lock, and a display. */
+LvdsPicture gst_lvds_sink_place (
+    GstLvdsSink *self, GstBuffer *buffer, const GstVideoInfo *info);
 GstFlowReturn gst_lvds_sink_preroll (GstBaseSink *base, GstBuffer *buffer);
 GstFlowReturn gst_lvds_sink_render (GstBaseSink *base, GstBuffer *buffer);
 GstFlowReturn gst_lvds_sink_wait_event (GstBaseSink *base, GstEvent *event);

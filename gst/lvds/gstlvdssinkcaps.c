@@ -146,8 +146,13 @@ gst_lvds_sink_propose_allocation (GstBaseSink *base, GstQuery *query)
     return FALSE;
 
   g_mutex_lock (&self->display_lock);
-  if (self->display)
-    pool = lvds_output_create_pool (self->display->output, caps, &min_buffers);
+  if (self->display) {
+    LvdsPicture picture = gst_lvds_sink_place (self, NULL, &info);
+
+    if (picture.dest.w > 0)
+      pool = lvds_output_create_pool (
+          self->display->output, caps, &picture, &min_buffers);
+  }
   g_mutex_unlock (&self->display_lock);
   min_buffers = MAX (min_buffers + 1, MIN_BUFFERS);
 

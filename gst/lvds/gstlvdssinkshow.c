@@ -111,19 +111,24 @@ gst_lvds_sink_unlock_stop (GstBaseSink *base)
   return TRUE;
 }
 
-static gboolean
-prepare (GstLvdsSink *self, const Job *job, GCancellable *cancellable,
-    GError **error)
+LvdsPicture
+gst_lvds_sink_place (
+    GstLvdsSink *self, GstBuffer *buffer, const GstVideoInfo *info)
 {
   LvdsPlacement placement;
-  LvdsPicture picture;
 
   GST_OBJECT_LOCK (self);
   placement = gst_lvds_sink_get_placement (self);
   GST_OBJECT_UNLOCK (self);
 
-  picture = lvds_placement_place (
-      &placement, self->display->panel, job->buffer, job->info);
+  return lvds_placement_place (&placement, self->display->panel, buffer, info);
+}
+
+static gboolean
+prepare (GstLvdsSink *self, const Job *job, GCancellable *cancellable,
+    GError **error)
+{
+  LvdsPicture picture = gst_lvds_sink_place (self, job->buffer, job->info);
   return lvds_display_prepare (self->display, &picture, cancellable, error);
 }
 

@@ -91,15 +91,34 @@ open_output (const LvdsDisplaySettings *settings, const LvdsReporter *reporter,
   return NULL;
 }
 
-/* For users who name no panel. */
+/* For users who name no panel: the device tree's, or else the connector's. */
 static LvdsPanel *
-discover_panel (LvdsDisplay *display, GError **error)
+discover_panel (
+    LvdsDisplay *display, const LvdsLinkSettings *settings, GError **error)
 {
-  LvdsPanel *panel = lvds_output_describe_panel (display->output);
+  g_autoptr (LvdsPanel) found = lvds_output_describe_panel (display->output);
+  GError *fault = NULL;
+  g_autoptr (LvdsPanel) system = lvds_panel_from_system (&fault);
 
-  if (!panel)
+  if (fault && !found) {
+    g_propagate_error (error, fault);
+    return NULL;
+  }
+  if (fault)
+    report_warning (display, fault);
+
+  /* The tree's panel may be on another connector than ours. */
+  if (system &&
+      (!found ||
+          (found->width == system->width && found->height == system->height))) {
+    /* Naming a mapping is how users overrule a tree that has it wrong. */
+    if (settings->mapping != LVDS_MAPPING_AUTO)
+      system->n_mappings = 0;
+    return g_steal_pointer (&system);
+  }
+  if (!found)
     gst_lvds_set_no_panel_error (error);
-  return panel;
+  return g_steal_pointer (&found);
 }
 
 static gboolean
@@ -133,10 +152,14 @@ assemble (
     return FALSE;
 
   if (!display->panel) {
-    display->panel = discover_panel (display, error);
+    display->panel = discover_panel (display, &settings->link, error);
     if (!resolve_link (display, &settings->link, error))
       return FALSE;
   }
+
+  /* An encoder has been told by its own device tree whether to mirror. */
+  if (display->output->takes_rgb)
+    display->link.data_mirror = settings->link.data_mirror;
 
   display->default_mode = display->link.mode;
   if (!lvds_output_configure (
@@ -250,7 +273,8 @@ lvds_display_prepare (LvdsDisplay *display, const LvdsPicture *picture,
             display->panel, &display->link, display->output));
     display->announced = TRUE;
   }
-  return lvds_output_prepare (display->output, picture, cancellable, error);
+  return lvds_display_power_settle (display->power, cancellable, error) &&
+      lvds_output_prepare (display->output, picture, cancellable, error);
 }
 
 gboolean
@@ -325,20 +349,18 @@ lvds_display_stop (LvdsDisplay *display, LvdsOnStop on_stop, GError **error)
       !finish_stream (display, on_stop == LVDS_ON_STOP_BLACK, &failure))
     stays_on = FALSE;
 
-  if (on_stop == LVDS_ON_STOP_POWER_OFF) {
-    stays_on = FALSE;
-  } else if (stays_on && on_stop == LVDS_ON_STOP_RESTORE) {
-    stays_on = display->output->found_signal_on &&
-        lvds_output_restore (display->output, &failure);
-    display->restored = stays_on;
-  } else if (stays_on) {
-    lvds_output_release_buffers (display->output);
+  if (on_stop == LVDS_ON_STOP_RESTORE && display->started) {
+    display->restored =
+        lvds_display_power_restore (display->power, failure ? NULL : &failure);
   }
 
-  if (stays_on)
-    lvds_display_power_leave_on (display->power, display->restored);
-  else
+  if (stays_on &&
+      (on_stop == LVDS_ON_STOP_BLACK || on_stop == LVDS_ON_STOP_HOLD)) {
+    lvds_output_release_buffers (display->output);
+    lvds_display_power_leave_on (display->power, FALSE);
+  } else if (!display->restored) {
     lvds_display_power_off (display);
+  }
 
   if (!failure || g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return TRUE;

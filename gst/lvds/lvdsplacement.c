@@ -46,8 +46,10 @@ reverses_y (GstVideoOrientationMethod orientation)
 static GstVideoRectangle
 visible_part (GstBuffer *buffer, const GstVideoInfo *info)
 {
-  const GstVideoMeta *video = gst_buffer_get_video_meta (buffer);
-  const GstVideoCropMeta *crop = gst_buffer_get_video_crop_meta (buffer);
+  const GstVideoMeta *video =
+      buffer ? gst_buffer_get_video_meta (buffer) : NULL;
+  const GstVideoCropMeta *crop =
+      buffer ? gst_buffer_get_video_crop_meta (buffer) : NULL;
   guint width = video ? video->width : (guint) info->width;
   guint height = video ? video->height : (guint) info->height;
 
@@ -119,7 +121,7 @@ lvds_placement_place (const LvdsPlacement *placement, const LvdsPanel *panel,
   const GstVideoOrientationMethod turn = placement->orientation;
   const gboolean sideways = lvds_orientation_is_sideways (turn);
   const GstVideoOverlayCompositionMeta *overlays =
-      gst_buffer_get_video_overlay_composition_meta (buffer);
+      buffer ? gst_buffer_get_video_overlay_composition_meta (buffer) : NULL;
   LvdsPicture picture = {
     .buffer = buffer,
     .info = *info,

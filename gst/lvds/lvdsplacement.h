@@ -18,7 +18,8 @@ typedef struct
 
 gboolean lvds_orientation_is_sideways (GstVideoOrientationMethod orientation);
 
-/* The result borrows buffer. It is black when the window is off the panel. */
+/* The result borrows buffer, which may be NULL to place a whole frame. It is
+ * black, with an empty dest, when the window is off the panel. */
 LvdsPicture lvds_placement_place (const LvdsPlacement *placement,
     const LvdsPanel *panel, GstBuffer *buffer, const GstVideoInfo *info);
 

@@ -56,9 +56,11 @@ lvds_test_write_panel (const gchar *path, guint width, guint height,
       "width=%u\nheight=%u\n"
       "[timing]\nclock-mhz=%.7f %.7f %.7f\nh-total=%u\nv-total=%u\n"
       "refresh-hz=40 60 80\n"
-      "[link]\nports=%u\nmappings=vesa-24;jeida-24;jeida-18\n%s\n",
+      "[link]\nports=%u\nmappings=vesa-24;jeida-24;jeida-18\n%s%s%s%s\n",
       width, height, 40 * mhz_per_hz, 60 * mhz_per_hz, 80 * mhz_per_hz, h_total,
-      v_total, ports, more);
+      v_total, ports, strstr (more, "segments=") ? "" : "segments=1\n",
+      strstr (more, "first-pixel=") ? "" : "first-pixel=odd\n",
+      strstr (more, "sync=") ? "" : "sync=ignored\n", more);
 
   fail_unless (g_file_set_contents_full (
       path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));

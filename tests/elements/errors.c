@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Each mistake gives one error, which names the cause and the remedy. gst-check
+ * fails a test on any GLib critical or warning. */
+#include "tests/common/lvdstest.h"
+
+static const struct
+{
+  const gchar *elements;
+  const gchar *cause;
+  const gchar *remedy;
+} mistakes[] = {
+  { "lvdssink output=sim panel=M270H3-L02", "M270H3-L02", "M270H3-L01" },
+  { "lvdssink output=sim panel=./none.panel", "none.panel", "path" },
+  { "lvdssink output=sim", "No panel", "lvds-panel list" },
+  { "lvdssink output=sim panel=M270H3-L01 mapping=jeida-24", "jeida-24",
+      "vesa-24" },
+  { "lvdssink output=sim panel=tiny.panel port-order=1,1", "1,1", "1,0" },
+  { "lvdssink output=sim panel=tiny.panel port-order=0,1,2", "0,1,2", "1,0" },
+  { "lvdssink output=sim panel=tiny.panel port-order=left", "left", "1,0" },
+  { "lvdssink output=sim panel=M270H3-L01 refresh-rate=100", "100", "75" },
+  { "lvdssink output=sim panel=tiny.panel device=none/a.png", "none/a.png",
+      "Set device" },
+  { "lvdssink output=sim panel=tiny.panel device=.", "directory",
+      "Set device" },
+  { "lvdssink output=sim panel=tiny.panel device=/dev/full", "No space",
+      "Free" },
+  { "lvdssink output=sim panel=tiny.panel sim-wiring=swapped-halves",
+      "segments", "Leave" },
+  { "lvdssink output=fpga panel=tiny.panel", "device", "et device" },
+  { "lvdssink output=fpga panel=tiny.panel device=none/a", "none/a", "device" },
+  { "lvdssink output=fpga panel=tiny.panel device=/dev/full", "No space",
+      "ree" },
+  { "lvdsdec ! fakesink", "No panel", "lvds-panel list" },
+  { "lvdsdec panel=M270H3-L01 ! fakesink", "no whole frame", "Set panel" },
+};
+
+GST_START_TEST (test_one_clear_error)
+{
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+      "videotestsrc num-buffers=3 ! %s", mistakes[__i__].elements);
+  g_auto (GStrv) errors = NULL;
+
+  fail_if (lvds_test_run_through (run));
+  errors = lvds_test_run_texts (run, GST_MESSAGE_ERROR);
+  fail_unless_equals_int (g_strv_length (errors), 1);
+  fail_unless (strstr (errors[0], mistakes[__i__].cause), "%s", errors[0]);
+  fail_unless (strstr (errors[0], mistakes[__i__].remedy), "%s", errors[0]);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_sink_works_once_the_mistake_is_mended)
+{
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+      "videotestsrc num-buffers=3 ! lvdssink name=sink output=fpga sync=false "
+      "repeat=never panel=tiny.panel device=%s",
+      __i__ ? "/dev/full" : "none/a");
+  GstElement *sink = lvds_test_run_get (run, "sink");
+
+  fail_if (lvds_test_run_through (run));
+  gst_bus_set_flushing (GST_ELEMENT_BUS (run->pipeline), TRUE);
+  gst_bus_set_flushing (GST_ELEMENT_BUS (run->pipeline), FALSE);
+  g_object_set (sink, "device", "out.lvds", NULL);
+  fail_unless (lvds_test_run_through (run));
+  fail_unless_equals_int (lvds_test_counter (sink, "shown"), 3);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_bad_settings_leave_a_file_alone)
+{
+  g_autoptr (LvdsTestRun) run =
+      lvds_test_run_new ("videotestsrc ! lvdssink output=fpga device=out.lvds "
+                         "panel=tiny.panel port-order=9");
+  g_autoptr (GBytes) after = NULL;
+
+  fail_unless (g_file_set_contents ("out.lvds", "precious", -1, NULL));
+  fail_if (lvds_test_run_through (run));
+  after = lvds_test_read ("out.lvds");
+  fail_unless_equals_int (g_bytes_get_size (after), strlen ("precious"));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_short_buffer_is_an_error)
+{
+  GstHarness *h = gst_harness_new_parse (
+      "lvdssink output=sim panel=tiny.panel sync=false async=false");
+
+  gst_harness_set_src_caps_str (
+      h, "video/x-raw,framerate=30/1,format=BGRx,width=64,height=32");
+  fail_unless_equals_int (
+      gst_harness_push (h, lvds_test_noise (100, 1)), GST_FLOW_ERROR);
+  gst_harness_teardown (h);
+}
+GST_END_TEST;
+
+static Suite *
+errors_suite (void)
+{
+  TCase *tcase;
+  Suite *suite = lvds_test_suite_new ("errors", &tcase);
+
+  tcase_add_loop_test (tcase, test_one_clear_error, 0, G_N_ELEMENTS (mistakes));
+  tcase_add_loop_test (tcase, test_sink_works_once_the_mistake_is_mended, 0, 2);
+  tcase_add_test (tcase, test_bad_settings_leave_a_file_alone);
+  tcase_add_test (tcase, test_short_buffer_is_an_error);
+  return suite;
+}
+
+GST_CHECK_MAIN (errors)
