@@ -1,31 +1,44 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Packs frames into lane words, and writes each once to a file. */
+/* Packs each frame into lane words while the one before is being written. */
 #include "ext/fpga/lvdsfpgaoutput.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include "ext/fpga/lvdsfpgasender.h"
 
 typedef struct
 {
   LvdsOutput output;
-  gchar *path;
   LvdsPackSettings pack;
-  gint fd;
-  gboolean regular;
-  off_t length; /* of the whole frames written */
+  LvdsFpgaTarget *target;
 
+  /* From configure. */
   LvdsPacker *packer;
-  guint8 *words;
-  gsize size;
+  LvdsFpgaFrames frames;
+  gdouble refresh_hz;
+
+  /* From the first prepare until signal_off. */
+  LvdsFpgaSender *sender;
+  guint prepared_frame;
 } LvdsFpgaOutput;
+
+static LvdsSignalLife
+fpga_signal_life (LvdsOutput *output)
+{
+  const LvdsFpgaTarget *target = ((LvdsFpgaOutput *) output)->target;
+
+  if (target->devices[0]->kind == LVDS_DEVICE_FILE)
+    return LVDS_SIGNAL_RECORDED;
+  /* Either setting says that the transmitter has a frame store. */
+  if (!target->repeat || target->addresses->len)
+    return LVDS_SIGNAL_OUTLIVES_CLOSE;
+  return LVDS_SIGNAL_ENDS_AT_CLOSE;
+}
 
 static void
 fpga_unconfigure (LvdsFpgaOutput *self)
 {
+  g_clear_pointer (&self->sender, lvds_fpga_sender_free);
   g_clear_pointer (&self->packer, lvds_packer_free);
-  g_clear_pointer (&self->words, g_free);
+  lvds_fpga_frames_clear (&self->frames);
 }
 
 static gboolean
@@ -35,14 +48,18 @@ fpga_configure (
   LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
 
   fpga_unconfigure (self);
-  if (!lvds_link_require_lanes (link, panel, error))
+  if (!lvds_link_require_lanes (link, panel, error) ||
+      !lvds_fpga_target_configure (self->target, link, error) ||
+      !lvds_fpga_frames_init (&self->frames, self->target, error))
     return FALSE;
   self->packer = lvds_packer_new_lanes (link, &self->pack, error);
   if (!self->packer)
     return FALSE;
 
-  self->size = lvds_link_frame_size (link);
-  self->words = g_malloc (self->size);
+  self->refresh_hz = lvds_mode_refresh_hz (&link->mode);
+  /* A frame waits for the transmitter's next refresh. */
+  if (fpga_signal_life (output) != LVDS_SIGNAL_RECORDED)
+    output->latency = GST_SECOND / self->refresh_hz;
   lvds_output_set_kernel (output, lvds_packer_kernel_name (self->packer));
   return TRUE;
 }
@@ -52,20 +69,22 @@ fpga_prepare (LvdsOutput *output, const LvdsPicture *picture,
     GCancellable *cancellable, GError **error)
 {
   LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
+  guint frame;
 
-  return lvds_packer_pack (self->packer, picture, self->words, 0, error);
-}
+  if (!self->sender &&
+      lvds_fpga_target_connect (self->target, cancellable, error)) {
+    self->sender = lvds_fpga_sender_new (
+        output, self->target, &self->frames, self->refresh_hz, error);
+  }
+  if (!self->sender)
+    return FALSE;
 
-static gboolean
-fail_write (LvdsFpgaOutput *self, gint code, GError **error)
-{
-  if (self->regular && ftruncate (self->fd, self->length) < 0)
-    code = errno;
-  g_set_error (error, G_IO_ERROR, g_io_error_from_errno (code),
-      "Could not write to %s: %s. Free some space, or set device to a file on "
-      "another disk.",
-      self->path, g_strerror (code));
-  return FALSE;
+  frame = self->prepared_frame = lvds_fpga_sender_get_spare (self->sender);
+  if (!lvds_packer_pack (self->packer, picture,
+          lvds_fpga_frames_get (&self->frames, frame, 0), 0, error))
+    return FALSE;
+  lvds_fpga_frames_spread (&self->frames, frame);
+  return TRUE;
 }
 
 static gboolean
@@ -73,40 +92,29 @@ fpga_present (LvdsOutput *output, GCancellable *cancellable, GError **error)
 {
   LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
 
-  if (self->regular &&
-      (ftruncate (self->fd, self->length) < 0 ||
-          lseek (self->fd, self->length, SEEK_SET) < 0))
-    return fail_write (self, errno, error);
-
-  for (gsize done = 0; done < self->size;) {
-    gssize n = write (self->fd, self->words + done, self->size - done);
-
-    if (n < 0 && errno != EINTR)
-      return fail_write (self, errno, error);
-    done += MAX (n, 0);
-  }
-  self->length += self->size;
+  if (!lvds_fpga_sender_queue (
+          self->sender, self->prepared_frame, cancellable, error))
+    return FALSE;
   lvds_output_count (output, &output->counters.copied, 1);
-  lvds_output_count (output, &output->counters.shown, 1);
   return TRUE;
 }
 
 static gboolean
 fpga_drain (LvdsOutput *output, GCancellable *cancellable, GError **error)
 {
-  return TRUE;
+  LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
+
+  return !self->sender ||
+      lvds_fpga_sender_drain (self->sender, cancellable, error);
 }
 
 static gboolean
 fpga_signal_off (LvdsOutput *output, GError **error)
 {
-  return TRUE;
-}
+  LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
 
-static LvdsSignalLife
-fpga_signal_life (LvdsOutput *output)
-{
-  return LVDS_SIGNAL_RECORDED;
+  g_clear_pointer (&self->sender, lvds_fpga_sender_free);
+  return TRUE;
 }
 
 static void
@@ -115,8 +123,7 @@ fpga_close (LvdsOutput *output)
   LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
 
   fpga_unconfigure (self);
-  close (self->fd);
-  g_free (self->path);
+  lvds_fpga_target_free (self->target);
 }
 
 static const LvdsOutputClass fpga_class = {
@@ -134,35 +141,16 @@ LvdsOutput *
 lvds_fpga_output_new (const LvdsOutputSettings *settings,
     const LvdsFpgaSettings *fpga, const LvdsReporter *reporter, GError **error)
 {
-  const gchar *path = settings->device;
+  LvdsFpgaTarget *target =
+      lvds_fpga_target_open (settings->device, fpga, error);
   LvdsFpgaOutput *self;
-  struct stat info;
-  gint fd;
 
-  if (!path) {
-    g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
-        "output=fpga has nowhere to write. Set device to a DMA device, a FIFO "
-        "or a file.");
+  if (!target)
     return NULL;
-  }
-  fd = open (path,
-      O_WRONLY | O_CLOEXEC | (g_str_has_prefix (path, "/dev/") ? 0 : O_CREAT),
-      0666);
-  if (fd < 0) {
-    gint code = errno;
-
-    g_set_error (error, G_IO_ERROR, g_io_error_from_errno (code),
-        "Could not open %s for writing: %s. Check the path and its "
-        "permissions, or set device to another.",
-        path, g_strerror (code));
-    return NULL;
-  }
 
   self = lvds_output_alloc (&fpga_class, sizeof *self, reporter);
-  self->fd = fd;
-  self->regular = fstat (fd, &info) == 0 && S_ISREG (info.st_mode);
-  self->path = g_strdup (path);
   self->pack = settings->pack;
-  self->output.identity = g_canonicalize_filename (path, NULL);
+  self->target = target;
+  self->output.identity = g_strdup (target->devices[0]->identity);
   return &self->output;
 }

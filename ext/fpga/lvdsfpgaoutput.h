@@ -2,22 +2,10 @@
 /* output=fpga: lane words to a DMA device, a FIFO or a file. */
 #pragma once
 
+#include "ext/fpga/lvdsfpgasettings.h"
 #include "ext/lvdsoutput.h"
 
 G_BEGIN_DECLS
-
-typedef enum
-{
-  LVDS_REPEAT_AUTO,
-  LVDS_REPEAT_ALWAYS,
-  LVDS_REPEAT_NEVER,
-} LvdsRepeat;
-
-/* The element properties of the same names. */
-typedef struct
-{
-  LvdsRepeat repeat;
-} LvdsFpgaSettings;
 
 LvdsOutput *lvds_fpga_output_new (const LvdsOutputSettings *settings,
     const LvdsFpgaSettings *fpga, const LvdsReporter *reporter, GError **error);

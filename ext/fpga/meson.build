@@ -1,8 +1,16 @@
 fpga_dep = no_dep
 if get_option('fpga').allowed()
-  fpga_dep = declare_dependency(dependencies : output_dep,
+  fpga_deps = [output_dep, dependency('threads')]
+  fpga_dep = declare_dependency(dependencies : fpga_deps,
     link_with : static_library('lvdsfpga',
+      'lvdsfpgadevice.c',
+      'lvdsfpgaframes.c',
       'lvdsfpgaoutput.c',
-      dependencies : output_dep))
+      'lvdsfpgapacer.c',
+      'lvdsfpgasender.c',
+      'lvdsfpgatarget.c',
+      'lvdsfpgawriter.c',
+      'lvdslitepcie.c',
+      dependencies : fpga_deps))
 endif
 config.set10('HAVE_FPGA', fpga_dep.found())

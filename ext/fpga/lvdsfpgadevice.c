@@ -1,0 +1,302 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Opens and closes files, FIFOs and character devices without waiting. */
+#include "ext/fpga/lvdsfpgadevice.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "ext/fpga/lvdslitepcie.h"
+
+#define CLOSE_WAIT_US (50 * G_TIME_SPAN_MILLISECOND)
+#define DEFAULT_PIPE_SIZE ((gsize) 64 * 1024)
+#define LARGE_PIPE_SIZE ((gsize) 1024 * 1024)
+/* The kernel's private ERESTARTSYS, which XDMA returns for its timeout. */
+#define XDMA_TIMED_OUT 512
+
+static void
+set_open_error (const gchar *path, gint code, GError **error)
+{
+  const gchar *remedy = "Check the path, or set device to another.";
+
+  if (code == EACCES || code == EPERM)
+    remedy = "Give this user write permission, or set device to another path.";
+  else if (code == EBUSY)
+    remedy = "Stop the program that is using it.";
+  else if (code == ENODEV || code == ENXIO)
+    remedy = "Check that the FPGA is configured, and that this is its "
+             "host-to-card device.";
+  else if (code == EISDIR)
+    remedy = "Set device to a DMA device, a FIFO or a file.";
+  else if (code == ENOENT && g_str_has_prefix (path, "/dev/"))
+    remedy = "Check the name, and that the device's driver is loaded.";
+  else if (code == ENOSPC || code == EDQUOT)
+    remedy = "Free some space, or set device to a file on another disk.";
+
+  g_set_error (error, G_IO_ERROR, g_io_error_from_errno (code),
+      "Could not open %s for writing: %s. %s", path, g_strerror (code), remedy);
+}
+
+static gboolean
+is_among_devices (const gchar *path)
+{
+  g_autofree gchar *folder = g_path_get_dirname (path);
+  g_autofree gchar *real = realpath (folder, NULL);
+  g_autofree gchar *prefix = g_strconcat (real ? real : folder, "/", NULL);
+
+  return g_str_has_prefix (prefix, "/dev/") &&
+      !g_str_has_prefix (prefix, "/dev/shm/");
+}
+
+/* Returns an errno. A mistyped device must not become a file that fills /dev,
+ * so neither is a dangling link followed. */
+static gint
+create_file (LvdsFpgaDevice *device, struct stat *info)
+{
+  if (is_among_devices (device->path))
+    return ENOENT;
+  device->fd =
+      open (device->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (device->fd < 0)
+    return errno == EEXIST ? ENOENT : errno;
+  return fstat (device->fd, info) < 0 ? errno : 0;
+}
+
+/* Drivers name their device class after themselves. */
+static LvdsDmaDriver
+detect_driver (dev_t number)
+{
+  g_autofree gchar *link = g_strdup_printf (
+      "/sys/dev/char/%u:%u/subsystem", major (number), minor (number));
+  g_autofree gchar *target = g_file_read_link (link, NULL);
+
+  if (target && g_str_has_suffix (target, "/xdma"))
+    return LVDS_DMA_DRIVER_XDMA;
+  if (target && g_str_has_suffix (target, "/xillybus"))
+    return LVDS_DMA_DRIVER_XILLYBUS;
+  if (target && g_str_has_suffix (target, "/litepcie"))
+    return LVDS_DMA_DRIVER_LITEPCIE;
+  return LVDS_DMA_DRIVER_GENERIC;
+}
+
+static gboolean
+identify (LvdsFpgaDevice *device, GError **error)
+{
+  struct stat info;
+  gint code = stat (device->path, &info) < 0 ? errno : 0;
+
+  if (code == ENOENT)
+    code = create_file (device, &info);
+  if (code || S_ISDIR (info.st_mode)) {
+    set_open_error (device->path, code ? code : EISDIR, error);
+    return FALSE;
+  }
+
+  if (S_ISCHR (info.st_mode)) {
+    device->kind = LVDS_DEVICE_CHARACTER;
+    device->identity = g_strdup_printf (
+        "fpga-char-%u-%u", major (info.st_rdev), minor (info.st_rdev));
+    if (device->driver == LVDS_DMA_DRIVER_AUTO)
+      device->driver = detect_driver (info.st_rdev);
+    return TRUE;
+  }
+  if (S_ISREG (info.st_mode) || S_ISFIFO (info.st_mode)) {
+    device->kind = S_ISREG (info.st_mode) ? LVDS_DEVICE_FILE : LVDS_DEVICE_FIFO;
+    device->identity =
+        g_strdup_printf ("fpga-file-%" G_GUINT64_FORMAT "-%" G_GUINT64_FORMAT,
+            (guint64) info.st_dev, (guint64) info.st_ino);
+    device->driver = LVDS_DMA_DRIVER_GENERIC;
+    return TRUE;
+  }
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+      "%s is a %s. Set device to a character device, a FIFO or a file.",
+      device->path, S_ISBLK (info.st_mode) ? "disk" : "socket");
+  return FALSE;
+}
+
+typedef struct
+{
+  gint fd;
+  GAsyncQueue *done;
+} Closing;
+
+static gpointer
+close_thread (gpointer data)
+{
+  Closing *closing = data;
+
+  close (closing->fd);
+  g_async_queue_push (closing->done, GINT_TO_POINTER (TRUE));
+  g_async_queue_unref (closing->done);
+  g_free (closing);
+  return NULL;
+}
+
+/* A driver's close may wait for stalled data: a second, in Xillybus. */
+static void
+close_briefly (gint fd)
+{
+  g_autoptr (GAsyncQueue) done = g_async_queue_new ();
+  Closing *closing = g_new (Closing, 1);
+
+  *closing = (Closing){ fd, g_async_queue_ref (done) };
+  g_thread_unref (g_thread_new ("lvds-close", close_thread, closing));
+  g_async_queue_timeout_pop (done, CLOSE_WAIT_US);
+}
+
+static void
+close_descriptor (LvdsFpgaDevice *device)
+{
+  if (device->fd >= 0 && device->kind == LVDS_DEVICE_CHARACTER)
+    close_briefly (device->fd);
+  else if (device->fd >= 0)
+    close (device->fd);
+  device->fd = -1;
+  device->spoilt = FALSE;
+}
+
+/* Succeeds with no descriptor for a FIFO that has no reader. Devices are opened
+ * to block: Xillybus may refuse O_NONBLOCK, XDMA ignores it, and neither has a
+ * poll to rely on. */
+static gboolean
+open_descriptor (LvdsFpgaDevice *device, GError **error)
+{
+  gboolean fifo = device->kind == LVDS_DEVICE_FIFO;
+
+  do {
+    device->fd = open (device->path,
+        O_WRONLY | O_CLOEXEC | O_NOCTTY | (fifo ? O_NONBLOCK : 0));
+  } while (device->fd < 0 && errno == EINTR);
+
+  if (device->fd < 0 && !(fifo && errno == ENXIO)) {
+    set_open_error (device->path, errno, error);
+    return FALSE;
+  }
+  if (device->driver == LVDS_DMA_DRIVER_LITEPCIE &&
+      !lvds_litepcie_claim (device->fd, device->path, error)) {
+    close_descriptor (device);
+    return FALSE;
+  }
+  return TRUE;
+}
+
+LvdsFpgaDevice *
+lvds_fpga_device_open (const gchar *path, LvdsDmaDriver driver, GError **error)
+{
+  LvdsFpgaDevice *device = g_atomic_rc_box_new0 (LvdsFpgaDevice);
+
+  device->path = g_strdup (path);
+  device->driver = driver;
+  device->fd = -1;
+  if (!identify (device, error) ||
+      (device->fd < 0 && !open_descriptor (device, error)))
+    g_clear_pointer (&device, lvds_fpga_device_unref);
+  return device;
+}
+
+LvdsFpgaDevice *
+lvds_fpga_device_ref (LvdsFpgaDevice *device)
+{
+  return g_atomic_rc_box_acquire (device);
+}
+
+static void
+device_clear (gpointer data)
+{
+  LvdsFpgaDevice *device = data;
+
+  close_descriptor (device);
+  g_free (device->identity);
+  g_free (device->path);
+}
+
+void
+lvds_fpga_device_unref (LvdsFpgaDevice *device)
+{
+  g_atomic_rc_box_release_full (device, device_clear);
+}
+
+/* Fewer, larger writes; but a pipe that held whole frames would delay them. A
+ * refusal costs only speed. */
+static void
+enlarge_pipe (gint fd, gsize frame_size)
+{
+  gsize size = MIN (frame_size / 8, LARGE_PIPE_SIZE);
+
+  if (size > DEFAULT_PIPE_SIZE)
+    fcntl (fd, F_SETPIPE_SZ, (gint) size);
+}
+
+gboolean
+lvds_fpga_device_connect (
+    LvdsFpgaDevice *device, gsize frame_size, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+
+  if (g_atomic_int_get (&device->in_use)) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_WOULD_BLOCK,
+        "An earlier write to %s has still not returned. Reset the device.",
+        device->path);
+    return FALSE;
+  }
+
+  if (device->spoilt)
+    close_descriptor (device);
+  if (device->fd < 0 && !open_descriptor (device, &failure)) {
+    /* It may be our own close that has yet to finish. */
+    if (failure->code == G_IO_ERROR_BUSY)
+      failure->code = G_IO_ERROR_WOULD_BLOCK;
+    g_propagate_error (error, g_steal_pointer (&failure));
+    return FALSE;
+  }
+  if (device->fd < 0) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_WOULD_BLOCK,
+        "Nothing opened the FIFO %s for reading. Start its reader, or raise "
+        "device-timeout.",
+        device->path);
+    return FALSE;
+  }
+
+  if (device->kind == LVDS_DEVICE_FIFO)
+    enlarge_pipe (device->fd, frame_size);
+  return TRUE;
+}
+
+static const gchar *
+write_remedy (const LvdsFpgaDevice *device, gint code)
+{
+  switch (code) {
+    case ENOSPC:
+    case EDQUOT:
+    case EFBIG:
+      return "Free some space, or set device to a file on another disk.";
+    case EPIPE:
+      return "Its reader has left. Start the reader again, then the stream.";
+    case ESPIPE:
+      return "It has no addresses, so leave card-addresses unset.";
+    case EINVAL:
+      return "Check that it is a host-to-card device, and that block-size and "
+             "card-addresses have the alignment that its driver needs.";
+    default:
+      return device->kind == LVDS_DEVICE_FILE
+          ? "Check the disk, or set device to a file on another."
+          : "Check that the FPGA is configured and its clocks run, and see the "
+            "kernel's log.";
+  }
+}
+
+void
+lvds_fpga_device_set_write_error (
+    const LvdsFpgaDevice *device, gint code, GError **error)
+{
+  if (code == XDMA_TIMED_OUT)
+    code = ETIMEDOUT;
+  /* Callers would take G_IO_ERROR_CANCELLED for a flush. */
+  g_set_error (error, G_IO_ERROR,
+      code == ECANCELED ? G_IO_ERROR_FAILED : g_io_error_from_errno (code),
+      "Could not write to %s: %s. %s", device->path, g_strerror (code),
+      write_remedy (device, code));
+}

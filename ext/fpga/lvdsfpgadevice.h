@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* One path that takes lane words: how it is opened, and why it failed. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "ext/fpga/lvdsfpgasettings.h"
+
+G_BEGIN_DECLS
+
+typedef enum
+{
+  LVDS_DEVICE_FILE,
+  LVDS_DEVICE_FIFO, /* the only kind whose descriptor does not block */
+  LVDS_DEVICE_CHARACTER,
+} LvdsDeviceKind;
+
+typedef struct
+{
+  gchar *path;
+  gchar *identity;
+  LvdsDeviceKind kind;
+  LvdsDmaDriver driver; /* never AUTO */
+
+  /* Atomic. While it is set, the fields below belong to a writer. */
+  gint in_use;
+  gint fd; /* -1 until a FIFO has a reader */
+  gboolean spoilt; /* of no more use until it is opened again */
+  guint64 file_length; /* bytes of whole frames */
+} LvdsFpgaDevice;
+
+/* Does not wait for a FIFO's reader, nor change a file that exists. */
+LvdsFpgaDevice *lvds_fpga_device_open (
+    const gchar *path, LvdsDmaDriver driver, GError **error);
+LvdsFpgaDevice *lvds_fpga_device_ref (LvdsFpgaDevice *device);
+void lvds_fpga_device_unref (LvdsFpgaDevice *device);
+
+/* Makes the device ready for a writer. G_IO_ERROR_WOULD_BLOCK means not yet,
+ * and its message suits a caller that has stopped trying. */
+gboolean lvds_fpga_device_connect (
+    LvdsFpgaDevice *device, gsize frame_size, GError **error);
+
+/* Explains the errno of a write. */
+void lvds_fpga_device_set_write_error (
+    const LvdsFpgaDevice *device, gint code, GError **error);
+
+G_END_DECLS

@@ -1,0 +1,423 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Writes frames to a device, whatever its driver's habits.
+ *
+ * Only a signal ends a write that is blocked in a driver, and a plugin has no
+ * signal to call its own. pthread_cancel () uses one that the C library keeps
+ * from applications, so the thread can be cancelled, inside write () alone. */
+#include "ext/fpga/lvdsfpgawriter.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "ext/fpga/lvdslitepcie.h"
+
+#define FIFO_POLL_MS 10
+#define RETRY_US 500
+/* A slow disk is written in parts, so that an abort is soon seen. */
+#define FILE_PART_SIZE ((gsize) 1024 * 1024)
+
+struct _LvdsFpgaWriter
+{
+  LvdsFpgaDevice *device;
+  GBytes *memory;
+  gsize share_size;
+  gsize block_size;
+  gboolean repeat;
+  pthread_t thread;
+
+  /* Atomic. */
+  gint aborted;
+  guint progress;
+  gint refused;
+
+  GMutex lock;
+  GCond changed;
+  const guint8 *data; /* NULL when idle */
+  guint64 address;
+  gint error_code;
+  gboolean ending;
+  gboolean ended;
+
+  /* The thread's own. */
+  gboolean started;
+  gboolean appending; /* to a file */
+  gboolean whole_blocks; /* the device takes nothing shorter */
+  guint8 *block; /* the end of a frame, waiting to fill a block */
+  gsize block_used;
+};
+
+static void
+writer_clear (gpointer data)
+{
+  LvdsFpgaWriter *writer = data;
+
+  lvds_fpga_device_unref (writer->device);
+  g_bytes_unref (writer->memory);
+  free (writer->block);
+  g_mutex_clear (&writer->lock);
+  g_cond_clear (&writer->changed);
+}
+
+/* The thread's last act, whether it returns or is cancelled. */
+static void
+leave (gpointer data)
+{
+  LvdsFpgaWriter *writer = data;
+  LvdsFpgaDevice *device = writer->device;
+  gint code = 0;
+
+  if (writer->started && device->driver == LVDS_DMA_DRIVER_LITEPCIE)
+    code = lvds_litepcie_run (device->fd, FALSE);
+  if (writer->appending && ftruncate (device->fd, device->file_length) < 0)
+    code = errno;
+
+  g_mutex_lock (&writer->lock);
+  /* A driver may be left with part of a word, and a FIFO with old data for its
+   * next reader. Opening them again clears both. */
+  if (device->kind == LVDS_DEVICE_CHARACTER)
+    device->spoilt = writer->data || writer->error_code || code;
+  else if (device->kind == LVDS_DEVICE_FIFO)
+    device->spoilt = writer->error_code == EPIPE;
+  g_atomic_int_set (&device->in_use, FALSE);
+  writer->ended = TRUE;
+  g_cond_broadcast (&writer->changed);
+  g_mutex_unlock (&writer->lock);
+  g_atomic_rc_box_release_full (writer, writer_clear);
+}
+
+/* One system call, which returns a count or a negative errno. Its callers hold
+ * no lock and own nothing, as it may never return to them. */
+static gssize
+write_once (
+    LvdsFpgaWriter *writer, const guint8 *data, gsize size, guint64 address)
+{
+  gssize result;
+
+  pthread_cleanup_push (leave, writer);
+  pthread_setcancelstate (PTHREAD_CANCEL_ENABLE, NULL);
+  if (address == LVDS_NO_ADDRESS)
+    result = write (writer->device->fd, data, size);
+  else
+    result = pwrite (writer->device->fd, data, size, address);
+  if (result < 0)
+    result = -errno;
+  pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, NULL);
+  pthread_cleanup_pop (FALSE);
+  return result;
+}
+
+static guint64
+advance (guint64 address, gsize size)
+{
+  return address == LVDS_NO_ADDRESS ? address : address + size;
+}
+
+static void
+wait_for_room (const LvdsFpgaDevice *device)
+{
+  struct pollfd room = { device->fd, POLLOUT, 0 };
+
+  /* A driver with no poll is always ready, and some never are. */
+  if (device->kind == LVDS_DEVICE_FIFO)
+    poll (&room, 1, FIFO_POLL_MS);
+  else
+    g_usleep (RETRY_US);
+}
+
+/* This and the functions below return an errno. */
+static gint
+write_all (
+    LvdsFpgaWriter *writer, const guint8 *data, gsize size, guint64 address)
+{
+  gsize part = writer->block_size;
+
+  if (!part)
+    part = writer->device->kind == LVDS_DEVICE_FILE ? FILE_PART_SIZE : size;
+
+  for (gsize done = 0; done < size;) {
+    gssize result;
+
+    if (g_atomic_int_get (&writer->aborted))
+      return ECANCELED;
+    result = write_once (writer, data + done,
+        MIN (size - done, part - done % part), advance (address, done));
+    g_atomic_int_set (&writer->refused, result == 0);
+
+    if (result > 0) {
+      done += result;
+      g_atomic_int_inc (&writer->progress);
+    } else if (result == 0 || result == -EAGAIN || result == -EINTR) {
+      wait_for_room (writer->device);
+    } else {
+      return (gint) -result;
+    }
+  }
+  return 0;
+}
+
+/* Zeros have neither DE nor the start-of-frame bit, so receivers skip them. */
+static gint
+pad_block (LvdsFpgaWriter *writer, guint64 address)
+{
+  gsize used = writer->block_used;
+
+  if (!used)
+    return 0;
+  writer->block_used = 0;
+  memset (writer->block + used, 0, writer->block_size - used);
+  return write_all (writer, writer->block, writer->block_size, address);
+}
+
+/* The end of a frame, shorter than a block. Where the device refuses that and
+ * another frame is sure to follow, the two share a block. */
+static gint
+write_tail (
+    LvdsFpgaWriter *writer, const guint8 *data, gsize size, guint64 address)
+{
+  if (!writer->whole_blocks) {
+    gssize result = write_once (writer, data, size, address);
+    gsize done = MAX (result, 0);
+
+    if (result != 0 && result != -EINVAL) {
+      return write_all (
+          writer, data + done, size - done, advance (address, done));
+    }
+    writer->whole_blocks = TRUE;
+  }
+
+  memcpy (writer->block, data, size);
+  writer->block_used = size;
+  if (writer->repeat && address == LVDS_NO_ADDRESS)
+    return 0;
+  return pad_block (writer, address);
+}
+
+static gint
+write_blocks (
+    LvdsFpgaWriter *writer, const guint8 *data, gsize size, guint64 address)
+{
+  gsize block_size = writer->block_size;
+  gsize body;
+  gint code = 0;
+
+  if (writer->block_used) {
+    gsize head = MIN (size, block_size - writer->block_used);
+
+    memcpy (writer->block + writer->block_used, data, head);
+    writer->block_used = (writer->block_used + head) % block_size;
+    data += head;
+    size -= head;
+    if (!writer->block_used)
+      code = write_all (writer, writer->block, block_size, address);
+  }
+
+  body = size - size % block_size;
+  if (!code && body)
+    code = write_all (writer, data, body, address);
+  if (code || body == size)
+    return code;
+  return write_tail (writer, data + body, size - body, advance (address, body));
+}
+
+/* Not before the first frame: until then a file keeps what it had. */
+static gint
+start_device (LvdsFpgaWriter *writer, guint64 address)
+{
+  LvdsFpgaDevice *device = writer->device;
+
+  writer->started = TRUE;
+  if (device->driver == LVDS_DMA_DRIVER_LITEPCIE)
+    return lvds_litepcie_run (device->fd, TRUE);
+
+  writer->appending =
+      device->kind == LVDS_DEVICE_FILE && address == LVDS_NO_ADDRESS;
+  if (writer->appending && ftruncate (device->fd, device->file_length) < 0)
+    return errno;
+  return 0;
+}
+
+static gint
+write_frame (LvdsFpgaWriter *writer, const guint8 *data, guint64 address)
+{
+  LvdsFpgaDevice *device = writer->device;
+  gint code = writer->started ? 0 : start_device (writer, address);
+
+  if (code)
+    return code;
+
+  /* XDMA's offset never moves, so each part of a frame would overwrite the one
+   * before. Its streaming engines ignore the address. */
+  if (writer->appending)
+    address = device->file_length;
+  else if (address == LVDS_NO_ADDRESS && device->driver == LVDS_DMA_DRIVER_XDMA)
+    address = 0;
+
+  if (writer->block_size)
+    code = write_blocks (writer, data, writer->share_size, address);
+  else
+    code = write_all (writer, data, writer->share_size, address);
+
+  /* Xillybus holds a part-filled buffer for 10 ms unless it is told. That makes
+   * this only a hint, and any real failure shows in the next write. */
+  if (!code && device->driver == LVDS_DMA_DRIVER_XILLYBUS)
+    write_once (writer, data, 0, LVDS_NO_ADDRESS);
+  return code;
+}
+
+/* The application's signals would abort XDMA's transfers. SIGPIPE and SIGXFSZ
+ * are sent to the thread that wrote, so they stay pending and end with it. */
+static void
+block_signals (void)
+{
+  static const gint faults[] = { SIGBUS, SIGFPE, SIGILL, SIGSEGV };
+  sigset_t signals;
+
+  sigfillset (&signals);
+  for (gsize i = 0; i < G_N_ELEMENTS (faults); i++)
+    sigdelset (&signals, faults[i]);
+  pthread_sigmask (SIG_SETMASK, &signals, NULL);
+}
+
+/* NULL once the writer is to end. */
+static const guint8 *
+wait_for_frame (LvdsFpgaWriter *writer)
+{
+  const guint8 *data;
+
+  g_mutex_lock (&writer->lock);
+  while (!writer->data && !writer->ending)
+    g_cond_wait (&writer->changed, &writer->lock);
+  data = writer->data;
+  g_mutex_unlock (&writer->lock);
+  return data;
+}
+
+static gpointer
+writer_thread (gpointer user_data)
+{
+  LvdsFpgaWriter *writer = user_data;
+  const guint8 *data;
+  gint code = 0;
+
+  pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, NULL);
+  pthread_setname_np (pthread_self (), "lvds-write");
+  block_signals ();
+
+  while (!code && (data = wait_for_frame (writer))) {
+    code = write_frame (writer, data, writer->address);
+
+    g_mutex_lock (&writer->lock);
+    writer->data = NULL;
+    writer->error_code = code;
+    g_cond_broadcast (&writer->changed);
+    g_mutex_unlock (&writer->lock);
+  }
+
+  if (!code)
+    pad_block (writer, LVDS_NO_ADDRESS);
+  leave (writer);
+  return NULL;
+}
+
+LvdsFpgaWriter *
+lvds_fpga_writer_new (const LvdsFpgaTarget *target, LvdsFpgaDevice *device,
+    GBytes *memory, GError **error)
+{
+  LvdsFpgaWriter *writer = g_atomic_rc_box_new0 (LvdsFpgaWriter);
+  gint code = 0;
+
+  writer->device = lvds_fpga_device_ref (device);
+  writer->memory = g_bytes_ref (memory);
+  writer->share_size = target->share_size;
+  writer->block_size = target->block_size;
+  writer->repeat = target->repeat;
+  writer->whole_blocks = device->driver == LVDS_DMA_DRIVER_LITEPCIE;
+  g_mutex_init (&writer->lock);
+  g_cond_init (&writer->changed);
+
+  if (writer->block_size) {
+    code = posix_memalign (
+        (void **) &writer->block, getpagesize (), writer->block_size);
+  }
+  if (!code)
+    code = pthread_create (&writer->thread, NULL, writer_thread, writer);
+  if (code) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_FAILED,
+        "Could not start writing to %s: %s. Free some memory, or raise the "
+        "limit on threads.",
+        device->path, g_strerror (code));
+    g_atomic_rc_box_release_full (writer, writer_clear);
+    return NULL;
+  }
+
+  /* The first reference is the thread's, which cannot end until it is told. */
+  g_atomic_int_set (&device->in_use, TRUE);
+  return g_atomic_rc_box_acquire (writer);
+}
+
+void
+lvds_fpga_writer_submit (
+    LvdsFpgaWriter *writer, const guint8 *data, guint64 address)
+{
+  g_mutex_lock (&writer->lock);
+  writer->data = data;
+  writer->address = address;
+  g_cond_broadcast (&writer->changed);
+  g_mutex_unlock (&writer->lock);
+}
+
+static gboolean
+is_busy (const LvdsFpgaWriter *writer)
+{
+  return !writer->ended && (writer->data || writer->ending);
+}
+
+LvdsWriterStatus
+lvds_fpga_writer_wait (LvdsFpgaWriter *writer, gint64 until_us)
+{
+  LvdsWriterStatus status;
+
+  g_mutex_lock (&writer->lock);
+  while (is_busy (writer) &&
+      g_cond_wait_until (&writer->changed, &writer->lock, until_us))
+    continue;
+  status = (LvdsWriterStatus){ is_busy (writer), writer->error_code,
+    g_atomic_int_get (&writer->progress), g_atomic_int_get (&writer->refused) };
+  g_mutex_unlock (&writer->lock);
+  return status;
+}
+
+void
+lvds_fpga_writer_commit (LvdsFpgaWriter *writer)
+{
+  writer->device->file_length += writer->share_size;
+}
+
+void
+lvds_fpga_writer_end (LvdsFpgaWriter *writer, gboolean abort)
+{
+  g_mutex_lock (&writer->lock);
+  g_atomic_int_set (&writer->aborted, abort);
+  /* Writes to the other kinds return by themselves. */
+  if (abort && writer->device->kind == LVDS_DEVICE_CHARACTER &&
+      is_busy (writer))
+    pthread_cancel (writer->thread);
+  writer->ending = TRUE;
+  g_cond_broadcast (&writer->changed);
+  g_mutex_unlock (&writer->lock);
+}
+
+void
+lvds_fpga_writer_free (LvdsFpgaWriter *writer)
+{
+  if (lvds_fpga_writer_wait (writer, 0).busy)
+    pthread_detach (writer->thread);
+  else
+    pthread_join (writer->thread, NULL);
+  g_atomic_rc_box_release_full (writer, writer_clear);
+}
