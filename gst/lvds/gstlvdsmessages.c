@@ -38,6 +38,8 @@ post (GstElement *element, GstMessageType type, const GError *error)
   gboolean native = error->domain == GST_STREAM_ERROR ||
       error->domain == GST_RESOURCE_ERROR || error->domain == GST_CORE_ERROR;
 
+  GST_WARNING_OBJECT (
+      element, "%s: %s", gst_message_type_get_name (type), error->message);
   gst_element_message_full (element, type,
       native ? error->domain : GST_RESOURCE_ERROR,
       native ? error->code : (gint) resource_code (error),

@@ -63,7 +63,7 @@ lvds_test_write_panel (const gchar *path, guint width, guint height,
       strstr (more, "sync=") ? "" : "sync=ignored\n", more);
 
   fail_unless (g_file_set_contents_full (
-      path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
+      path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0666, NULL));
 }
 
 static GstBusSyncReply

@@ -97,6 +97,9 @@ describe (const LvdsTestImage *image)
     return g_strconcat ("dark box ", lanes, NULL);
   if ((red_box & 0xff) > red_box >> 16)
     return g_strdup ("red is blue");
+  if ((lvds_test_image_at (image, WIDTH - MARGIN - 2, COLOURS_ROW) & 0xff) <
+      0xc0)
+    return g_strdup ("white is yellow");
   if (ramp_falls (image) == 3)
     return g_strdup ("four ramps");
   if (ramp_falls (image) > 3)
@@ -122,7 +125,7 @@ static const struct
   { "sim-wiring=swapped-halves", "edge in the middle",
       "sim-wiring=swapped-halves port-order=2,3,0,1" },
   { "sim-wiring=mirror", "red is blue", "sim-wiring=mirror data-mirror=true" },
-  { "sim-wiring=mirror mapping=jeida-24", "striped ramps",
+  { "sim-wiring=mirror mapping=jeida-24", "white is yellow",
       "sim-wiring=mirror mapping=jeida-24 data-mirror=true" },
   { "sim-wiring=dead-lane-0", "dark box 0", NULL },
   { "sim-wiring=dead-lane-0 mapping=jeida-24", "dark box 0", NULL },

@@ -65,7 +65,7 @@ record (const gchar *properties)
 
   gst_buffer_map (noise, &map, GST_MAP_READ);
   fail_unless (g_file_set_contents_full ("in.rgb", (const gchar *) map.data,
-      map.size, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
+      map.size, G_FILE_SET_CONTENTS_CONSISTENT, 0666, NULL));
   gst_buffer_unmap (noise, &map);
 
   run = lvds_test_run_new (
