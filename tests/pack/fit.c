@@ -267,23 +267,6 @@ test_reduction_averages (void)
 }
 
 static void
-add_overlay (LvdsPicture *picture, guint32 argb, GstVideoRectangle where)
-{
-  guint32 pixels[4] = { argb, argb, argb, argb };
-  g_autoptr (GstBuffer) buffer = gst_buffer_new_memdup (pixels, sizeof pixels);
-
-  gst_buffer_add_video_meta (buffer, GST_VIDEO_FRAME_FLAG_NONE,
-      GST_VIDEO_OVERLAY_COMPOSITION_FORMAT_RGB, 2, 2);
-  GstVideoOverlayRectangle *rectangle =
-      gst_video_overlay_rectangle_new_raw (buffer, where.x, where.y, where.w,
-          where.h, GST_VIDEO_OVERLAY_FORMAT_FLAG_NONE);
-  if (picture->overlays == NULL)
-    picture->overlays = gst_video_overlay_composition_new (NULL);
-  gst_video_overlay_composition_add_rectangle (picture->overlays, rectangle);
-  gst_video_overlay_rectangle_unref (rectangle);
-}
-
-static void
 test_overlays (void)
 {
   static const GstVideoFormat formats[] = { GST_VIDEO_FORMAT_xRGB,
@@ -303,9 +286,12 @@ test_overlays (void)
     g_auto (LvdsPicture) picture = fixture_picture (formats[i / 8], 20, 12);
 
     fixture_fill (&picture, 100, 100, 100);
-    add_overlay (&picture, 0x33ff0000, (GstVideoRectangle){ 4, 3, 6, 2 });
-    add_overlay (&picture, 0xff0000ff, (GstVideoRectangle){ 15, -4, 30, 10 });
-    add_overlay (&picture, 0xffffffff, (GstVideoRectangle){ 40, 40, 5, 5 });
+    fixture_add_overlay (
+        &picture, 0x33ff0000, (GstVideoRectangle){ 4, 3, 6, 2 });
+    fixture_add_overlay (
+        &picture, 0xff0000ff, (GstVideoRectangle){ 15, -4, 30, 10 });
+    fixture_add_overlay (
+        &picture, 0xffffffff, (GstVideoRectangle){ 40, 40, 5, 5 });
     picture.crop = (GstVideoRectangle){ 2, 1, 17, 10 };
     set_turn (&picture, i % 8, 3, 1, 17, 10);
     check_placed (&picture, whole, 24);
@@ -333,7 +319,8 @@ test_changes_and_threads (void)
     if (i % 8 > 5)
       picture.dest.w = g_rand_int_range (rand, 1, 96);
     if (i % 3 > 0)
-      add_overlay (&picture, 0x80000000 | i, (GstVideoRectangle){ 9, 9, 9, 9 });
+      fixture_add_overlay (
+          &picture, 0x80000000 | i, (GstVideoRectangle){ 9, 9, 9, 9 });
 
     g_autofree guint8 *expected = fixture_lanes (&link, &picture, TRUE);
     g_assert_true (lvds_packer_pack (packer, &picture, out, 0, NULL));

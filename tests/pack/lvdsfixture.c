@@ -123,6 +123,24 @@ fixture_fill (LvdsPicture *picture, guint c0, guint c1, guint c2)
   fixture_paint (picture, paint_flat, (guint[]){ c0, c1, c2 });
 }
 
+void
+fixture_add_overlay (
+    LvdsPicture *picture, guint32 argb, GstVideoRectangle where)
+{
+  guint32 pixels[4] = { argb, argb, argb, argb };
+  g_autoptr (GstBuffer) buffer = gst_buffer_new_memdup (pixels, sizeof pixels);
+
+  gst_buffer_add_video_meta (buffer, GST_VIDEO_FRAME_FLAG_NONE,
+      GST_VIDEO_OVERLAY_COMPOSITION_FORMAT_RGB, 2, 2);
+  GstVideoOverlayRectangle *rectangle =
+      gst_video_overlay_rectangle_new_raw (buffer, where.x, where.y, where.w,
+          where.h, GST_VIDEO_OVERLAY_FORMAT_FLAG_NONE);
+  if (picture->overlays == NULL)
+    picture->overlays = gst_video_overlay_composition_new (NULL);
+  gst_video_overlay_composition_add_rectangle (picture->overlays, rectangle);
+  gst_video_overlay_rectangle_unref (rectangle);
+}
+
 static guint8 *
 pack (LvdsPacker *packer, const LvdsPicture *picture, gsize size)
 {

@@ -26,6 +26,10 @@ void fixture_paint (
     LvdsPicture *picture, FixturePaint paint, gconstpointer user_data);
 void fixture_fill (LvdsPicture *picture, guint c0, guint c1, guint c2);
 
+/* Of one colour, not premultiplied. */
+void fixture_add_overlay (
+    LvdsPicture *picture, guint32 argb, GstVideoRectangle where);
+
 /* A frame of lane words. */
 guint8 *fixture_lanes (
     const LvdsLink *link, const LvdsPicture *picture, gboolean dither);

@@ -2,14 +2,31 @@ pack_fixture_dep = declare_dependency(
   link_with : static_library('lvdsfixture', 'lvdsfixture.c', dependencies : pack_dep),
   dependencies : [pack_dep, m_dep])
 
-pack_tests = {}
-foreach name : ['checker', 'color', 'fit', 'wire']
-  pack_tests += {name : executable('pack-' + name, name + '.c',
-    dependencies : pack_fixture_dep)}
-  test('pack-' + name, pack_tests[name], env : test_env, suite : 'pack', timeout : 300)
+# GSlice would hide allocations from the test that counts them.
+pack_env = test_env
+pack_env.set('G_SLICE', 'always-malloc')
+
+foreach name : ['allocation', 'checker', 'color', 'fit', 'quality', 'wire']
+  test('pack-' + name,
+    executable('pack-' + name, name + '.c',
+      dependencies : [pack_fixture_dep, name == 'quality' ? gst_check_dep : []]),
+    env : pack_env, suite : 'pack', timeout : 300)
 endforeach
 
 if have_orc
   test('pack-orc', executable('pack-orc', 'orc.c', dependencies : [glib_dep, orc_dep]),
     args : files('../../gst/pack/lvdsorc.orc'), env : test_env, suite : 'pack')
 endif
+
+# The benchmark leaves out the peers that are not installed.
+swscale_dep = dependency('libswscale', include_type : 'system', required : false)
+libyuv_dep = cc.find_library('yuv', has_headers : 'libyuv.h', required : false)
+
+benchmark('pack',
+  executable('pack-benchmark', 'benchmark.c', 'lvdsrace.c',
+    c_args : [
+      '-DUHD_PANEL="@0@"'.format(meson.current_source_dir() / 'uhd.panel'),
+      swscale_dep.found() ? '-DHAVE_SWSCALE' : [],
+      libyuv_dep.found() ? '-DHAVE_LIBYUV' : []],
+    dependencies : [pack_fixture_dep, gst_check_dep, swscale_dep, libyuv_dep]),
+  env : test_env, timeout : 1200, verbose : true)

@@ -1,0 +1,356 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Prints the measured part of docs/performance.md. Arguments choose among the
+ * parts: native, large, scanout, scaled, other and memory. */
+
+#include "gst/pack/lvdskernels.h"
+#include "tests/pack/lvdsrace.h"
+
+#include <malloc.h>
+#include <math.h>
+#include <string.h>
+
+#define FULL_HD "M270H3-L01"
+#define N_FORMATS 3
+
+static const GstVideoFormat formats[N_FORMATS] = { GST_VIDEO_FORMAT_BGRx,
+  GST_VIDEO_FORMAT_NV12, GST_VIDEO_FORMAT_I420 };
+static const gchar *const layouts[2] = { "interleaved", "planar" };
+
+static const LvdsKernels *best;
+static GString *targets;
+/* At 1920x1080, by format and layout; 0 until measured. */
+static gdouble full_hd_copies[N_FORMATS][2];
+
+static void
+add_target (const gchar *what, gdouble value, gboolean at_most, gdouble limit)
+{
+  g_string_append_printf (targets, "| %s | at %s %g | %.2f | %s |\n", what,
+      at_most ? "most" : "least", limit, value,
+      (at_most ? value <= limit : value >= limit) ? "yes" : "**no**");
+}
+
+/* The sink reads LVDS_CPU as it starts, so this shows it a frame. */
+static Contender *
+add_sink (Race *race, const Clip *clip, const gchar *panel,
+    const LvdsKernels *kernels, const gchar *label, const gchar *properties)
+{
+  g_autofree gchar *name =
+      g_strdup_printf ("lvdssink, %s, %s", kernels->name, label);
+  g_autofree gchar *description = g_strdup_printf (
+      "lvdssink output=fpga device=/dev/null repeat=never sync=false "
+      "async=false panel=\"%s\" %s",
+      panel, properties);
+
+  g_setenv ("LVDS_CPU", kernels->name, TRUE);
+  Contender *sink = race_add_element (race, clip, name, description, FALSE);
+  sink->run (sink, &clip->pictures[0]);
+  g_setenv ("LVDS_CPU", best->name, TRUE);
+  return sink;
+}
+
+static void
+add_layouts (Contender *sinks[2], Race *race, const Clip *clip,
+    const gchar *panel, const LvdsKernels *kernels)
+{
+  for (guint i = 0; i < 2; i++) {
+    g_autofree gchar *layout = g_strconcat ("layout=", layouts[i], NULL);
+
+    sinks[i] = add_sink (race, clip, panel, kernels, layouts[i], layout);
+  }
+}
+
+static gdouble
+slower_ms (Contender *const sinks[2])
+{
+  return fmax (sinks[0]->ms, sinks[1]->ms);
+}
+
+static void
+init_clips (Clip clips[N_FORMATS], guint width, guint height)
+{
+  for (guint i = 0; i < N_FORMATS; i++)
+    clip_init (&clips[i], formats[i], width, height);
+}
+
+static void
+clear_clips (Clip clips[N_FORMATS])
+{
+  for (guint i = 0; i < N_FORMATS; i++)
+    clip_clear (&clips[i]);
+}
+
+static void
+race_native (void)
+{
+  Contender *fast[N_FORMATS][2], *orc[N_FORMATS][2], *others[2], *plain[2];
+  Contender *videoconvert[N_FORMATS];
+  Clip clips[N_FORMATS];
+  g_auto (Race) race;
+
+  init_clips (clips, 1920, 1080);
+  race_init (&race, &clips[0]);
+  for (guint f = 0; f < N_FORMATS; f++) {
+    add_layouts (fast[f], &race, &clips[f], FULL_HD, best);
+    memcpy (orc[f], fast[f], sizeof orc[f]);
+    for (const LvdsKernels *k = best->fallback; k && k->fallback;
+         k = k->fallback)
+      add_layouts (k == &lvds_kernels_orc ? orc[f] : others, &race, &clips[f],
+          FULL_HD, k);
+    if (f == 0) {
+      add_layouts (plain, &race, &clips[f], FULL_HD, &lvds_kernels_c);
+      continue;
+    }
+    videoconvert[f] = race_add_element (
+        &race, &clips[f], "`videoconvert`, to BGRx only", "videoconvert", TRUE);
+    race_add_converter (&race, &clips[f]);
+    race_add_swscale (&race, &clips[f]);
+    race_add_libyuv (&race, &clips[f]);
+  }
+  race_run (&race, "1920x1080 on two ports");
+
+  for (guint f = 0; f < N_FORMATS; f++) {
+    g_autofree gchar *what = g_strdup_printf (
+        "%s to lane words, in copies", gst_video_format_to_string (formats[f]));
+
+    for (guint i = 0; i < 2; i++)
+      full_hd_copies[f][i] = race_copies (&race, fast[f][i]);
+    add_target (what, fmax (full_hd_copies[f][0], full_hd_copies[f][1]), TRUE,
+        f ? 1.5 : 1.2);
+  }
+  add_target ("Speed from NV12, against `videoconvert`",
+      videoconvert[1]->ms / slower_ms (fast[1]), FALSE, 5);
+  add_target ("ORC's speed from BGRx, against the C reference",
+      fmin (plain[0]->ms / orc[0][0]->ms, plain[1]->ms / orc[0][1]->ms), FALSE,
+      3.5);
+  add_target ("ORC's speed from NV12, against `videoconvert`",
+      videoconvert[1]->ms / slower_ms (orc[1]), FALSE, 1);
+  clear_clips (clips);
+}
+
+static void
+race_large_panel (
+    const gchar *panel, const gchar *title, guint width, guint height)
+{
+  g_autofree gchar *what =
+      g_strdup_printf ("%s: copies, against those at 1920x1080", title);
+  Contender *sinks[N_FORMATS][2];
+  Clip clips[N_FORMATS];
+  gdouble worst = 0;
+  g_auto (Race) race;
+
+  init_clips (clips, width, height);
+  race_init (&race, &clips[0]);
+  for (guint f = 0; f < N_FORMATS; f++)
+    add_layouts (sinks[f], &race, &clips[f], panel, best);
+  race_run (&race, title);
+
+  for (guint i = 0; full_hd_copies[0][0] > 0 && i < 2 * N_FORMATS; i++)
+    worst = fmax (worst,
+        race_copies (&race, sinks[i / 2][i % 2]) /
+            full_hd_copies[i / 2][i % 2]);
+  if (worst > 0)
+    add_target (what, worst, TRUE, 1.3);
+  clear_clips (clips);
+}
+
+static void
+race_large (void)
+{
+  race_large_panel (
+      "R208R3-L01", "2048x1536 on four ports in two segments", 2048, 1536);
+  race_large_panel (UHD_PANEL, "3840x2160 on four ports", 3840, 2160);
+}
+
+static void
+run_packer (Contender *self, const LvdsPicture *picture)
+{
+  g_assert_true (
+      lvds_packer_pack (self->state, picture, self->canvas.data, 0, NULL));
+}
+
+static Contender *
+add_scanout (Race *race, const Clip *clip, gboolean correct)
+{
+  LvdsLink link = fixture_link (1920, 1080, 2, 1);
+  Contender *self = race_add (race, clip,
+      correct ? "mapping and port order corrected" : "converted only");
+
+  link.port_order[0] = correct;
+  link.port_order[1] = !correct;
+  self->run = run_packer;
+  self->state = lvds_packer_new_scanout (&link,
+      correct ? LVDS_MAPPING_JEIDA_24 : LVDS_MAPPING_AUTO,
+      &(LvdsPackSettings){ TRUE, 1 }, NULL);
+  self->free_state = (GDestroyNotify) lvds_packer_free;
+  return self;
+}
+
+static void
+race_scanout (void)
+{
+  Contender *packers[N_FORMATS][2];
+  Clip clips[N_FORMATS];
+  g_auto (Race) race;
+
+  init_clips (clips, 1920, 1080);
+  race_init (&race, &clips[0]);
+  for (guint i = 0; i < 2 * N_FORMATS; i++)
+    packers[i / 2][i % 2] = add_scanout (&race, &clips[i / 2], i % 2);
+  race_run (&race, "1920x1080 for DRM, the packer alone");
+
+  gdouble copy_ms = packers[0][0]->ms / race_copies (&race, packers[0][0]);
+  add_target (
+      "BGRx for DRM, in copies", slower_ms (packers[0]) / copy_ms, TRUE, 1.2);
+  add_target ("NV12 and I420 for DRM, in copies",
+      fmax (slower_ms (packers[1]), slower_ms (packers[2])) / copy_ms, TRUE,
+      1.5);
+  clear_clips (clips);
+}
+
+/* Returns how many times as fast as videoconvertscale the sink is. */
+static gdouble
+race_scaled_to (const gchar *panel, guint width, guint height)
+{
+  g_autofree gchar *title =
+      g_strdup_printf ("1280x720 scaled to %ux%u", width, height);
+  g_auto (Clip) clip, output;
+  g_auto (Race) race;
+
+  clip_init (&clip, GST_VIDEO_FORMAT_NV12, 1280, 720);
+  clip_init (&output, GST_VIDEO_FORMAT_BGRx, width, height);
+  race_init (&race, &output);
+
+  /* Both fill the panel, so that neither is spared the pixels of a border. */
+  Contender *sink = add_sink (
+      &race, &clip, panel, best, "interleaved", "force-aspect-ratio=false");
+  add_sink (&race, &clip, panel, &lvds_kernels_orc, "interleaved",
+      "force-aspect-ratio=false");
+  Contender *peer =
+      race_add_element (&race, &clip, "`videoconvertscale`, to BGRx only",
+          "videoconvertscale add-borders=false", TRUE);
+  race_add_swscale (&race, &clip);
+  race_run (&race, title);
+  return peer->ms / sink->ms;
+}
+
+static void
+race_scaled (void)
+{
+  gdouble speed = race_scaled_to ("M220Z3-L03", 1680, 1050);
+
+  speed = fmin (speed, race_scaled_to (FULL_HD, 1920, 1080));
+  speed = fmin (speed, race_scaled_to ("R208R3-L01", 2048, 1536));
+  add_target ("Speed of scaling, against `videoconvertscale`", speed, FALSE, 2);
+}
+
+static void
+race_other (void)
+{
+  static const struct
+  {
+    GstVideoFormat format;
+    guint width, height;
+    const gchar *label, *properties;
+  } cases[] = {
+    { GST_VIDEO_FORMAT_NV12, 1920, 1080, "two threads", "n-threads=2" },
+    { GST_VIDEO_FORMAT_NV12, 1080, 1920, "a quarter turn",
+        "rotate-method=90r" },
+    { GST_VIDEO_FORMAT_BGRx, 1080, 1920, "a quarter turn",
+        "rotate-method=90r" },
+    { GST_VIDEO_FORMAT_NV12, 1440, 1080, "borders at the sides", "" },
+    { GST_VIDEO_FORMAT_NV12, 3840, 2160, "from 3840x2160", "" },
+    { GST_VIDEO_FORMAT_RGB, 1920, 1080, "same size", "" },
+    { GST_VIDEO_FORMAT_YUY2, 1920, 1080, "same size", "" },
+    { GST_VIDEO_FORMAT_P010_10LE, 1920, 1080, "same size", "" },
+    { GST_VIDEO_FORMAT_I420_10LE, 1280, 720, "from 1280x720", "" },
+  };
+  Clip clips[G_N_ELEMENTS (cases)];
+  g_auto (Clip) output;
+  g_auto (Race) race;
+
+  clip_init (&output, GST_VIDEO_FORMAT_BGRx, 1920, 1080);
+  race_init (&race, &output);
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    clip_init (&clips[i], cases[i].format, cases[i].width, cases[i].height);
+    add_sink (
+        &race, &clips[i], FULL_HD, best, cases[i].label, cases[i].properties);
+  }
+  race_run (&race, "Other work at 1920x1080");
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    clip_clear (&clips[i]);
+}
+
+static gdouble
+heap_mb (void)
+{
+  struct mallinfo2 info = mallinfo2 ();
+
+  return (info.uordblks + info.hblkhd) / 1e6;
+}
+
+static void
+measure_memory (void)
+{
+  LvdsLink link = fixture_link (3840, 2160, 4, 1);
+  g_autofree guint8 *words = g_malloc (lvds_link_frame_size (&link));
+  gdouble most_mb = 0;
+
+  for (const GstVideoFormat *f = fixture_formats (); *f; f++) {
+    g_auto (LvdsPicture) picture = fixture_picture (*f, 3840, 2160);
+    gdouble before_mb = heap_mb ();
+    g_autoptr (LvdsPacker) packer =
+        lvds_packer_new_lanes (&link, &(LvdsPackSettings){ TRUE, 1 }, NULL);
+
+    g_assert_true (lvds_packer_pack (packer, &picture, words, 0, NULL));
+    most_mb = fmax (most_mb, heap_mb () - before_mb);
+  }
+  add_target (
+      "The packer's heap at 3840x2160, any format, in MB", most_mb, TRUE, 2);
+}
+
+static void
+print_machine (void)
+{
+  g_autofree gchar *text = NULL;
+  g_autofree gchar *version = gst_version_string ();
+  g_autofree gchar *model = NULL;
+  const gchar *line = NULL;
+
+  if (g_file_get_contents ("/proc/cpuinfo", &text, NULL, NULL))
+    line = strstr (text, "model name");
+  if (line && (line = strstr (line, ": ")))
+    model = g_strndup (line + 2, strcspn (line + 2, "\n"));
+  g_print ("%s, %u processors, best kernels %s; %s; compiler %s.\n",
+      model ? model : "An unnamed processor", g_get_num_processors (),
+      best->name, version, __VERSION__);
+}
+
+int
+main (int argc, char **argv)
+{
+  static const struct
+  {
+    const gchar *name;
+    void (*run) (void);
+  } parts[] = { { "native", race_native }, { "large", race_large },
+    { "scanout", race_scanout }, { "scaled", race_scaled },
+    { "other", race_other }, { "memory", measure_memory } };
+  GError *error = NULL;
+
+  gst_init (&argc, &argv);
+  best = lvds_kernels_find (g_getenv ("LVDS_CPU"), &error);
+  g_assert_no_error (error);
+  targets = g_string_new (NULL);
+
+  print_machine ();
+  for (guint i = 0; i < G_N_ELEMENTS (parts); i++) {
+    if (argc == 1 ||
+        g_strv_contains ((const gchar *const *) argv, parts[i].name))
+      parts[i].run ();
+  }
+  g_print ("\n### Targets\n\n| The worst case of | Target | Measured | Met "
+           "|\n|---|---|--:|---|\n%s",
+      targets->str);
+  g_string_free (targets, TRUE);
+  return 0;
+}
