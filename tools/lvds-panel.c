@@ -335,13 +335,11 @@ run_verb (const Verb *verb, int argc, gchar **argv)
     return complain (
         EXIT_USAGE, "%s. See \"%s --help\".", error->message, name);
 
-  if (!args)
-    args = g_new0 (gchar *, 1);
-  n = g_strv_length (args);
+  n = args ? g_strv_length (args) : 0;
   if (n < verb->min_args || n > verb->max_args)
     return complain (EXIT_USAGE, "Too %s arguments. Usage: %s %s",
         n < verb->min_args ? "few" : "many", name, verb->arguments);
-  return verb->run (args);
+  return verb->run (args ?: (gchar *[]){ NULL });
 }
 
 static int

@@ -82,10 +82,14 @@ check_fit (const Timing *t, GError **error)
     { "height", t->v_active, 1, 4095 },
     { "horizontal blanking", t->h_blank, 1, 4095 },
     { "vertical blanking", t->v_blank, 1, 4095 },
-    { "horizontal front porch", t->h_front_porch, 0, 1023 },
-    { "horizontal sync", t->h_sync, 0, 1023 },
-    { "vertical front porch", t->v_front_porch, 0, 63 },
-    { "vertical sync", t->v_sync, 0, 63 },
+    { "horizontal front porch", t->h_front_porch, 1, 1023 },
+    { "horizontal sync", t->h_sync, 1, 1023 },
+    { "vertical front porch", t->v_front_porch, 1, 63 },
+    { "vertical sync", t->v_sync, 1, 63 },
+    { "horizontal back porch", t->h_blank - t->h_front_porch - t->h_sync, 1,
+        4095 },
+    { "vertical back porch", t->v_blank - t->v_front_porch - t->v_sync, 1,
+        4095 },
     { "width in mm", t->width_mm, 0, 2550 },
     { "height in mm", t->height_mm, 0, 2550 },
   };
@@ -93,8 +97,8 @@ check_fit (const Timing *t, GError **error)
   for (guint i = 0; i < G_N_ELEMENTS (fields); i++) {
     if (fields[i].value < fields[i].least || fields[i].value > fields[i].most) {
       g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
-          "An EDID cannot express this panel: its %s is %s, and the field "
-          "holds %s to %s. Export a modeline instead.",
+          "An EDID cannot express this panel: its %s is %s, and a valid "
+          "EDID has %s to %s. Export a modeline instead.",
           fields[i].name, LVDS_FIGURE (fields[i].value),
           LVDS_FIGURE (fields[i].least), LVDS_FIGURE (fields[i].most));
       return FALSE;

@@ -4,17 +4,14 @@ if not json_dep.found()
   subdir_done()
 endif
 
-# The fuzzers build these again, with their own instrumentation.
-panel_tool_sources = files(
+lvds_panel_tool = executable('lvds-panel',
+  'lvds-panel.c',
   'lvdsdescribe.c',
   'lvdsdescribejson.c',
   'lvdsedidread.c',
   'lvdsedidwrite.c',
   'lvdsexport.c',
-)
-
-lvds_panel_tool = executable('lvds-panel',
-  'lvds-panel.c', 'lvdsimportfile.c', panel_tool_sources,
+  'lvdsimportfile.c',
   dependencies : [panel_dep, json_dep],
   install : true)
 

@@ -248,7 +248,8 @@ lvds_entry_examine (const guint8 *data, gsize size, LvdsReport *report)
     lvds_report_add (report, LVDS_SEVERITY_ERROR, 1,
         "This is not a panel entry: it %s.",
         text ? "has no key=value lines"
-             : "is not text. For a device tree or an EDID, run "
+             : "has NUL bytes, so it is not text. For a device tree or an "
+               "EDID, run "
                "\"lvds-panel import\"");
     return reader.panel;
   }

@@ -111,8 +111,10 @@ lvds_text_decode (const guint8 *data, gsize size)
 
   if (size == 0)
     return g_strdup ("");
-  if (encoding)
-    in = converted = g_convert (in, size, "UTF-8", encoding, NULL, &size, NULL);
+  if (encoding) {
+    converted = g_convert (in, size, "UTF-8", encoding, NULL, &size, NULL);
+    in = converted;
+  }
   if (!in)
     return NULL;
   /* Padding, and the end-of-file mark of DOS. */

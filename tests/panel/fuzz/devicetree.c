@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Fuzzes the device-tree reader. */
+#include "gst/panel/lvdsdevicetree.h"
+#include "gst/panel/lvdspaneldb.h"
+#include "tests/panel/fuzz/fuzz.h"
+
+int
+LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
+{
+  static GPtrArray *known;
+  g_autoptr (GBytes) tree = g_bytes_new_static (data, size);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GPtrArray) panels = NULL;
+
+  if (!known)
+    known = lvds_panel_db_list (NULL);
+  panels = lvds_device_tree_read (tree, "fuzz", known, &error);
+  g_assert_true (!panels != !error);
+  for (guint i = 0; panels && i < panels->len; i++) {
+    const LvdsTreePanel *found = panels->pdata[i];
+
+    g_assert_true (!found->panel != !found->error);
+    if (found->panel)
+      fuzz_use_panel (found->panel);
+  }
+  return 0;
+}
