@@ -35,9 +35,7 @@ struct _LvdsChannel
   gsize strip_stride;
   guint strip_start;
 
-  /* At most one; neither when the line is already the row. */
-  LvdsResampler *across;
-  LvdsTap *across16;
+  LvdsResampler *across; /* NULL when the line is already the row */
 
   /* The last even and odd line, resampled. */
   struct
@@ -157,12 +155,10 @@ init_across (LvdsChannel *self, const LvdsView *view, gboolean raw)
 
   if (raw || as_is)
     return;
-  if (samples->bytes == 2)
-    self->across16 = g_steal_pointer (&taps);
-  else
-    self->across = lvds_resampler_new (g_steal_pointer (&taps), self->width,
-        samples->bytes, self->out_bytes,
-        (gsize) (self->n_samples - 1) * stride + samples->bytes);
+  self->across = lvds_resampler_new (g_steal_pointer (&taps), self->width,
+      samples->bytes, (gsize) (self->n_samples - 1) * stride + samples->bytes);
+  self->across->shift = samples->shift;
+  self->across->mask = samples->mask;
 }
 
 /* Takes inner. */
@@ -246,7 +242,6 @@ lvds_channel_free (LvdsChannel *self)
     LvdsChannel *inner = self->inner;
 
     g_clear_pointer (&self->across, lvds_resampler_free);
-    g_free (self->across16);
     g_free (self->down);
     g_free (self->strip);
     g_free (self->rows[0].buffer);
@@ -329,28 +324,6 @@ get_line (LvdsChannel *self, guint line)
       (gsize) self->first_sample * self->samples.stride;
 }
 
-static void
-resample16 (const LvdsChannel *self, guint16 *restrict dest, const guint8 *src)
-{
-  guint shift = self->samples.shift, mask = self->samples.mask;
-
-  if (self->across16 == NULL) {
-    LVDS_KERNEL (self->kernels, align16)
-    (dest, (const guint16 *) src, shift, mask, self->width);
-    return;
-  }
-
-  for (guint x = 0; x < self->width; x++) {
-    const LvdsTap *tap = &self->across16[x];
-    guint a = (*(const guint16 *) (src + tap->a) << shift) & mask;
-    guint b = (*(const guint16 *) (src + tap->b) << shift) & mask;
-
-    dest[x] = (a * (LVDS_WEIGHT_ONE - tap->weight) + b * tap->weight +
-                  LVDS_WEIGHT_ONE / 2) >>
-        LVDS_WEIGHT_BITS;
-  }
-}
-
 static const guint8 *
 get_resampled (LvdsChannel *self, guint line)
 {
@@ -366,7 +339,9 @@ get_resampled (LvdsChannel *self, guint line)
     if (self->across)
       lvds_kernels_resample (self->kernels, self->across, buffer, src);
     else
-      resample16 (self, (guint16 *) buffer, src);
+      LVDS_CALL (self->kernels, align16, (guint16 *) buffer,
+          (const guint16 *) src, self->samples.shift, self->samples.mask,
+          self->width);
     self->rows[slot].line = line;
   }
   return buffer;
@@ -387,12 +362,11 @@ lvds_channel_row (LvdsChannel *self, guint y)
     b = get_resampled (self, tap->b);
 
   if (self->samples.bytes == 2) {
-    LVDS_KERNEL (self->kernels, mix16)
-    ((guint16 *) self->mixed, (const guint16 *) a, (const guint16 *) b,
-        tap->weight, self->width);
+    LVDS_CALL (self->kernels, mix16, (guint16 *) self->mixed,
+        (const guint16 *) a, (const guint16 *) b, tap->weight, self->width);
   } else {
-    LVDS_KERNEL (self->kernels, mix8)
-    (self->mixed, a, b, tap->weight, self->width * self->out_bytes);
+    LVDS_CALL (self->kernels, mix8, self->mixed, a, b, tap->weight,
+        self->width * self->out_bytes);
   }
   return self->mixed;
 }

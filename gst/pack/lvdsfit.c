@@ -200,8 +200,8 @@ narrow_row (LvdsFit *self, const LvdsRow *row, guint y)
     memcpy (self->thresholds + x, self->pattern[y % PATTERN_SIZE],
         sizeof self->pattern[0]);
 
-  LVDS_KERNEL (self->kernels, narrow)
-  (self->pixels, src, self->thresholds, &self->matrix, self->width);
+  LVDS_CALL (self->kernels, narrow, self->pixels, src, self->thresholds,
+      &self->matrix, self->width);
 }
 
 LvdsRow

@@ -335,9 +335,13 @@ pack_blocks (
   Plan plan;
 
   make_plan (&plan, op, &span);
-  for (gsize x = 0; x < n; x += BLOCK)
-    pack_block (&plan, &span, pixels, deal, lvds_block_start (x, BLOCK, n),
-        stream && x + BLOCK <= n);
+  for (gsize due = 0; due < n; due += BLOCK) {
+    gsize x = lvds_block_start (due, BLOCK, n);
+
+    lvds_span_prefetch (&span, pixels, deal, x);
+    pack_block (&plan, &span, pixels, deal, x,
+        stream && x * lvds_deal_step (deal) % 32 == 0);
+  }
   return n;
 }
 
@@ -384,14 +388,27 @@ mix_pairs (__m256i pairs, __m256i weights)
       _mm256_set1_epi16 (1 << (15 - LVDS_WEIGHT_BITS)));
 }
 
-/* Two blocks. */
+/* The same for 16 bits. The multiplication is signed, hence the 32768. */
+TARGET LVDS_INLINE __m256i
+mix_deep_pairs (const LvdsResampler *r, __m256i pairs, __m256i weights)
+{
+  pairs = _mm256_mullo_epi16 (pairs, _mm256_set1_epi16 (1 << r->shift));
+  pairs = _mm256_and_si256 (pairs, _mm256_set1_epi16 (r->mask));
+  pairs = _mm256_xor_si256 (pairs, _mm256_set1_epi16 (G_MININT16));
+  return _mm256_srai_epi32 (
+      _mm256_add_epi32 (_mm256_madd_epi16 (pairs, weights),
+          _mm256_set1_epi32 (32768 * LVDS_WEIGHT_ONE + LVDS_WEIGHT_ONE / 2)),
+      LVDS_WEIGHT_BITS);
+}
+
+/* Two blocks, at twice the width of their samples. */
 TARGET LVDS_INLINE __m256i
 resample_blocks (const LvdsResampler *r, const guint8 *src, gsize block)
 {
   const __m128i *a = (const __m128i *) (src + r->bases[block]);
   const __m128i *b = (const __m128i *) (src + r->bases[block + 1]);
   __m256i index = load (r->indices + 16 * block);
-  __m256i pairs;
+  __m256i weights = load (r->weights + 16 * block), pairs;
 
   /* An index with its top bit set fetches zero. */
   if (r->window == 16)
@@ -402,7 +419,8 @@ resample_blocks (const LvdsResampler *r, const guint8 *src, gsize block)
                              _mm256_add_epi8 (index, _mm256_set1_epi8 (0x70))),
             _mm256_shuffle_epi8 (_mm256_loadu2_m128i (b + 1, a + 1),
                 _mm256_sub_epi8 (index, _mm256_set1_epi8 (16))));
-  return mix_pairs (pairs, load (r->weights + 16 * block));
+  return r->in_bytes == 2 ? mix_deep_pairs (r, pairs, weights)
+                          : mix_pairs (pairs, weights);
 }
 
 TARGET static guint
@@ -416,10 +434,12 @@ resample (const LvdsResampler *resampler, guint8 *dest, const guint8 *src,
 
   for (gsize i = 0; i < r.n_blocks; i += 4) {
     gsize block = lvds_block_start (i, 4, r.n_blocks);
+    __m256i a = resample_blocks (&r, src, block);
+    __m256i b = resample_blocks (&r, src, block + 2);
 
     store (dest + block * LVDS_BLOCK_SIZE,
-        swap_middle (_mm256_packus_epi16 (resample_blocks (&r, src, block),
-            resample_blocks (&r, src, block + 2))),
+        swap_middle (r.in_bytes == 2 ? _mm256_packus_epi32 (a, b)
+                                     : _mm256_packus_epi16 (a, b)),
         FALSE);
   }
   return r.n_blocks * LVDS_BLOCK_SIZE / r.out_bytes;

@@ -287,8 +287,8 @@ pack_blocks (
     const LvdsPackOp *op, LvdsSpan span, LvdsPixels pixels, LvdsDeal deal)
 {
   static const guint8 bgrx[3] = { 2, 1, 0 };
-  gboolean stream =
-      lvds_span_can_stream (&span, op, deal == LVDS_DEAL_SPLIT4 ? 32 : 64);
+  guint store_size = deal == LVDS_DEAL_SPLIT4 ? 32 : 64;
+  gboolean stream = lvds_span_can_stream (&span, op, store_size);
   gsize n = span.n_pixels / 4 * 4;
   Plan plan;
 
@@ -302,9 +302,13 @@ pack_blocks (
       pixels == LVDS_PIXELS_RGB32 ? op->format.offsets : bgrx);
   plan_deal (&plan, op->order, deal);
 
-  for (gsize x = 0; x < n; x += BLOCK)
-    pack_block (&plan, &span, pixels, deal, lvds_block_start (x, BLOCK, n),
-        stream && x + BLOCK <= n);
+  for (gsize due = 0; due < n; due += BLOCK) {
+    gsize x = lvds_block_start (due, BLOCK, n);
+
+    lvds_span_prefetch (&span, pixels, deal, x);
+    pack_block (&plan, &span, pixels, deal, x,
+        stream && x * lvds_deal_step (deal) % store_size == 0);
+  }
   return n;
 }
 

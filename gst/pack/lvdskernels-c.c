@@ -134,6 +134,12 @@ mix (guint a, guint b, guint weight)
       LVDS_WEIGHT_BITS;
 }
 
+LVDS_INLINE guint
+read16 (const LvdsResampler *resampler, const guint8 *src)
+{
+  return (*(const guint16 *) src << resampler->shift) & resampler->mask;
+}
+
 static guint
 resample (const LvdsResampler *resampler, guint8 *restrict dest,
     const guint8 *src, guint first)
@@ -144,6 +150,13 @@ resample (const LvdsResampler *resampler, guint8 *restrict dest,
   if (resampler->out_bytes == 1) {
     for (gsize x = first; x < resampler->n_pixels; x++)
       dest[x] = mix (src[taps[x].a], src[taps[x].b], taps[x].weight);
+    return resampler->n_pixels;
+  }
+
+  if (resampler->out_bytes == 2) {
+    for (gsize x = first; x < resampler->n_pixels; x++)
+      ((guint16 *) dest)[x] = mix (read16 (resampler, src + taps[x].a),
+          read16 (resampler, src + taps[x].b), taps[x].weight);
     return resampler->n_pixels;
   }
 

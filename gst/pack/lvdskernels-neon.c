@@ -305,35 +305,55 @@ pack (const LvdsPackOp *op, const LvdsSpan *span)
   }
 }
 
-LVDS_INLINE void
-resample_blocks (
-    const LvdsResampler *r, guint8 *dest, const guint8 *src, gboolean wide)
+LVDS_INLINE uint8x8_t
+mix_pairs (uint8x16_t pairs, uint8x16_t weights)
 {
-  const guint8 *indices = r->indices, *weights = r->weights;
+  return vrshrn_n_u16 (
+      vpaddq_u16 (vmull_u8 (vget_low_u8 (pairs), vget_low_u8 (weights)),
+          vmull_high_u8 (pairs, weights)),
+      LVDS_WEIGHT_BITS);
+}
 
-  for (const guint32 *base = r->bases, *end = base + r->n_blocks; base < end;
-       base++) {
-    uint8x16_t index = vld1q_u8 (indices), weight = vld1q_u8 (weights);
-    uint8x16_t pairs = wide ? vqtbl2q_u8 (vld1q_u8_x2 (src + *base), index)
-                            : vqtbl1q_u8 (vld1q_u8 (src + *base), index);
-    uint16x8_t sums =
-        vpaddq_u16 (vmull_u8 (vget_low_u8 (pairs), vget_low_u8 (weight)),
-            vmull_high_u8 (pairs, weight));
+LVDS_INLINE uint8x8_t
+mix_deep_pairs (const LvdsResampler *r, uint8x16_t pairs, uint8x16_t weights)
+{
+  uint16x8_t p =
+      vshlq_u16 (vreinterpretq_u16_u8 (pairs), vdupq_n_s16 (r->shift)) &
+      vdupq_n_u16 (r->mask);
+  uint16x8_t w = vreinterpretq_u16_u8 (weights);
 
-    vst1_u8 (dest, vrshrn_n_u16 (sums, LVDS_WEIGHT_BITS));
-    dest += LVDS_BLOCK_SIZE;
-    indices += 16;
-    weights += 16;
+  return vreinterpret_u8_u16 (
+      vrshrn_n_u32 (vpaddq_u32 (vmull_u16 (vget_low_u16 (p), vget_low_u16 (w)),
+                        vmull_high_u16 (p, w)),
+          LVDS_WEIGHT_BITS));
+}
+
+LVDS_INLINE void
+resample_blocks (LvdsResampler r, guint8 *dest, const guint8 *src,
+    gboolean wide, gboolean deep)
+{
+  for (gsize i = 0; i < r.n_blocks; i++) {
+    const guint8 *window = src + r.bases[i];
+    uint8x16_t index = vld1q_u8 (r.indices + 16 * i);
+    uint8x16_t weights = vld1q_u8 (r.weights + 16 * i);
+    uint8x16_t pairs = wide ? vqtbl2q_u8 (vld1q_u8_x2 (window), index)
+                            : vqtbl1q_u8 (vld1q_u8 (window), index);
+
+    vst1_u8 (dest + LVDS_BLOCK_SIZE * i,
+        deep ? mix_deep_pairs (&r, pairs, weights)
+             : mix_pairs (pairs, weights));
   }
 }
 
 static guint
 resample (const LvdsResampler *r, guint8 *dest, const guint8 *src, guint first)
 {
-  if (r->window == 16)
-    resample_blocks (r, dest, src, FALSE);
+  if (r->in_bytes == 2)
+    resample_blocks (*r, dest, src, r->window > 16, TRUE);
+  else if (r->window > 16)
+    resample_blocks (*r, dest, src, TRUE, FALSE);
   else
-    resample_blocks (r, dest, src, TRUE);
+    resample_blocks (*r, dest, src, FALSE, FALSE);
   return MAX (first, r->n_blocks * LVDS_BLOCK_SIZE / r->out_bytes);
 }
 

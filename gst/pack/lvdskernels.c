@@ -94,18 +94,21 @@ fill_block (LvdsResampler *self, gsize block, gsize src_size)
   guint8 *weights = self->weights + block * 2 * LVDS_BLOCK_SIZE;
   guint offsets[2 * LVDS_BLOCK_SIZE];
   guint base = src_size - self->window;
+  guint sample_size = self->in_bytes == 2 ? 2 : 1;
 
-  for (guint i = 0; i < 2 * LVDS_BLOCK_SIZE; i += 2) {
-    gsize byte = block * LVDS_BLOCK_SIZE + i / 2;
+  for (guint i = 0; i < LVDS_BLOCK_SIZE; i++) {
+    gsize byte = block * LVDS_BLOCK_SIZE + i;
     const LvdsTap *tap = &self->taps[byte / self->out_bytes];
     guint within = MIN (byte % self->out_bytes, self->in_bytes - 1);
-
+    guint a = 2 * i - i % sample_size, b = a + sample_size;
     /* Half of a twice, as a whole weight would not fit a signed byte. */
-    offsets[i] = tap->a + within;
-    offsets[i + 1] = (tap->weight ? tap->b : tap->a) + within;
-    weights[i + 1] = tap->weight ? tap->weight : LVDS_WEIGHT_ONE / 2;
-    weights[i] = LVDS_WEIGHT_ONE - weights[i + 1];
-    base = MIN (base, MIN (offsets[i], offsets[i + 1]));
+    guint weight = tap->weight ? tap->weight : LVDS_WEIGHT_ONE / 2;
+
+    offsets[a] = tap->a + within;
+    offsets[b] = (tap->weight ? tap->b : tap->a) + within;
+    weights[a] = i % sample_size ? 0 : LVDS_WEIGHT_ONE - weight;
+    weights[b] = i % sample_size ? 0 : weight;
+    base = MIN (base, MIN (offsets[a], offsets[b]));
   }
 
   self->bases[block] = base;
@@ -118,15 +121,17 @@ fill_block (LvdsResampler *self, gsize block, gsize src_size)
 }
 
 LvdsResampler *
-lvds_resampler_new (LvdsTap *taps, guint n_pixels, guint in_bytes,
-    guint out_bytes, gsize src_size)
+lvds_resampler_new (
+    LvdsTap *taps, guint n_pixels, guint in_bytes, gsize src_size)
 {
   LvdsResampler *self = g_new (LvdsResampler, 1);
+  guint out_bytes = in_bytes == 3 ? 4 : in_bytes;
   guint n_blocks = n_pixels * out_bytes / LVDS_BLOCK_SIZE;
 
   *self = (LvdsResampler){ .n_pixels = n_pixels,
     .in_bytes = in_bytes,
     .out_bytes = out_bytes,
+    .mask = 0xffff,
     .taps = taps,
     .bases = g_new (guint32, n_blocks),
     .indices = g_malloc_n (n_blocks, 2 * LVDS_BLOCK_SIZE),

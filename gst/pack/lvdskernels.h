@@ -81,16 +81,18 @@ typedef struct
 typedef struct
 {
   guint n_pixels;
-  /* 1 to 1, 3 to 4 or 4 to 4 bytes a pixel. The third of 3 is repeated. */
+  /* Bytes a pixel: 1, 2, 3 or 4. Three become four, with the last repeated. */
   guint in_bytes, out_bytes;
+  /* Two bytes are one sample, which is read as (sample << shift) & mask. */
+  guint shift, mask;
   LvdsTap *taps; /* a and b are byte offsets */
 
-  /* The same for byte shuffles. Each block of output takes its pairs of bytes
+  /* The same for byte shuffles. Each block of output takes its pairs of samples
    * from a window of 16 or 32 at bases[block]. There are no blocks when the
    * taps lie too far apart. */
   guint n_blocks, window;
   guint32 *bases;
-  guint8 *indices, *weights; /* 2 * LVDS_BLOCK_SIZE for each block */
+  guint8 *indices, *weights; /* 16 bytes a block; weights as wide as samples */
 } LvdsResampler;
 
 /* A version may leave out a function. pack and resample may stop early: they
@@ -131,14 +133,16 @@ extern const LvdsKernels lvds_kernels_neon;
 /* The best that this processor runs, up to the one named cap, if any. */
 const LvdsKernels *lvds_kernels_find (const gchar *cap, GError **error);
 
-/* The first of kernels and its fallbacks that has the function. */
-#define LVDS_KERNEL(kernels, function) \
-  __extension__({ \
+/* Calls a function in the first of kernels and its fallbacks that has it. */
+#define LVDS_CALL(kernels, function, ...) \
+  G_STMT_START \
+  { \
     const LvdsKernels *k_ = (kernels); \
     while (k_->function == NULL) \
       k_ = k_->fallback; \
-    k_->function; \
-  })
+    k_->function (__VA_ARGS__); \
+  } \
+  G_STMT_END
 
 /* These run the fallbacks too, to the end of the row. */
 void lvds_kernels_pack (
@@ -196,12 +200,35 @@ lvds_span_can_stream (const LvdsSpan *span, const LvdsPackOp *op, guint size)
   return op->stream && bits % size == 0;
 }
 
+/* Asks for the source that comes some way after the 32 pixels at x. The two
+ * sources of a merge are halves of a row, so for them it is the next row. */
+LVDS_INLINE void
+lvds_span_prefetch (
+    const LvdsSpan *span, LvdsPixels pixels, LvdsDeal deal, gsize x)
+{
+  gsize n_sources = deal == LVDS_DEAL_MERGE ? 2 : 1;
+  gsize ahead = pixels == LVDS_PIXELS_RGB32 ? 512 : 2048;
+  LvdsRow row = lvds_row_at (&span->src[0], pixels,
+      deal == LVDS_DEAL_MERGE ? 2 * (span->n_pixels + x) : x + ahead);
+
+  if (pixels == LVDS_PIXELS_RGB32) {
+    LVDS_UNROLL
+    for (gsize i = 0; i < 2 * n_sources; i++)
+      __builtin_prefetch (row.data[0] + 64 * i);
+  } else {
+    __builtin_prefetch (row.data[0]);
+    __builtin_prefetch (row.data[1]);
+    if (pixels < LVDS_PIXELS_NV12)
+      __builtin_prefetch (row.data[2]);
+  }
+}
+
 /* Drops the first n_pixels, a multiple of four. */
 void lvds_span_advance (LvdsSpan *span, const LvdsPackOp *op, guint n_pixels);
 
 /* Takes taps. src_size is the bytes of a source row that may be read. */
-LvdsResampler *lvds_resampler_new (LvdsTap *taps, guint n_pixels,
-    guint in_bytes, guint out_bytes, gsize src_size);
+LvdsResampler *lvds_resampler_new (
+    LvdsTap *taps, guint n_pixels, guint in_bytes, gsize src_size);
 void lvds_resampler_free (LvdsResampler *resampler);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsResampler, lvds_resampler_free)
 

@@ -86,7 +86,7 @@ write_band (gpointer user_data, guint index)
     else
       lvds_raster_write (self->raster, &target, y, NULL, NULL);
   }
-  LVDS_KERNEL (self->kernels, fence) ();
+  LVDS_CALL (self->kernels, fence);
 }
 
 static LvdsPacker *

@@ -7,6 +7,8 @@
 #include <string.h>
 
 #define START_OF_FRAME 0x80
+/* A smaller frame may still be in the cache when it is read. */
+#define STREAM_FROM_SIZE (2 << 20)
 
 /* Four segments are the one wiring that no deal interleaves. */
 static gboolean
@@ -87,6 +89,9 @@ lvds_raster_new (
   self->segment_width = mode->width / link->segments;
   self->segment_ports = mode->ports / link->segments;
   init_deal (self);
+  /* Words for four interleaved segments are read again, from scratch. */
+  self->op.stream = (self->n_planes > 1 || !goes_port_by_port (self)) &&
+      lvds_link_frame_size (link) >= STREAM_FROM_SIZE;
 
   self->black = make_row (self, TRUE, FALSE);
   if (link->blanking) {

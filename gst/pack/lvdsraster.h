@@ -13,7 +13,7 @@ typedef struct
   guint n_lines; /* blank ones included */
   gsize row_size; /* bytes, without padding */
   guint segment_width;
-  LvdsPackOp op; /* its bits, deal and order */
+  LvdsPackOp op; /* all but its format and dither */
 
   /*< private >*/
   const LvdsKernels *kernels;

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#define PALETTE_SIZE (256 * 4)
+
 #if G_BYTE_ORDER == G_LITTLE_ENDIAN
 #define FORMAT_GRAY16 GST_VIDEO_FORMAT_GRAY16_LE
 #else
@@ -83,6 +85,8 @@ holds_component (const GstVideoFrame *frame, guint comp)
   /* A meta with a map function of its own need not say how much it mapped. */
   if (frame->meta && (map->data == NULL || map->memory == NULL))
     return TRUE;
+  if (GST_VIDEO_FORMAT_INFO_HAS_PALETTE (frame->info.finfo) && plane == 1)
+    return first >= 0 && (gsize) first + PALETTE_SIZE <= map->size;
   if (GST_VIDEO_FORMAT_INFO_IS_TILED (frame->info.finfo))
     return (guint64) first <= map->size &&
         holds_tiles (frame, comp, map->size - first);

@@ -184,7 +184,7 @@ check_pack (const LvdsKernels *kernels, LvdsPackOp *op, guint n, guint round)
   lvds_kernels_pack (&lvds_kernels_c, op, &span);
   keep_expected (n_dests);
   lvds_kernels_pack (kernels, op, &span);
-  LVDS_KERNEL (kernels, fence) ();
+  LVDS_CALL (kernels, fence);
   if (!as_expected (n_dests))
     g_error ("%s differs: %u pixels of kind %d, deal %d, lanes %d, mirror %d, "
              "dither %d",
@@ -211,9 +211,10 @@ test_pack (gconstpointer kernels)
 static void
 check_resample (const LvdsKernels *kernels, guint n, guint round)
 {
-  guint in_bytes = (guint[]){ 1, 1, 3, 4 }[pick (4)];
-  guint out_bytes = in_bytes == 1 ? 1 : 4;
-  guint stride = in_bytes == 1 ? 1U << pick (3) : in_bytes;
+  guint in_bytes = 1 + pick (4);
+  guint out_bytes = in_bytes == 3 ? 4 : in_bytes,
+        alignment = in_bytes == 2 ? 2 : 1;
+  guint stride = in_bytes <= 2 ? in_bytes << pick (3) : in_bytes;
   guint step = 20 + pick (260), flip = pick (2);
   guint last = (n - 1) * step / LVDS_WEIGHT_ONE + 1;
   LvdsTap *taps = g_new (LvdsTap, n);
@@ -227,9 +228,12 @@ check_resample (const LvdsKernels *kernels, guint n, guint round)
 
   gsize size = last * stride + in_bytes;
   g_autoptr (LvdsResampler) resampler =
-      lvds_resampler_new (taps, n, in_bytes, out_bytes, size);
-  const guint8 *src = input (0, size, round, 1);
-  guint8 *dest = output (0, n * out_bytes, round, 1);
+      lvds_resampler_new (taps, n, in_bytes, size);
+  const guint8 *src = input (0, size, round, alignment);
+  guint8 *dest = output (0, n * out_bytes, round, alignment);
+
+  resampler->shift = pick (7);
+  resampler->mask = 0xffff & 0xffff << pick (7);
 
   lvds_kernels_resample (&lvds_kernels_c, resampler, dest, src);
   keep_expected (1);
@@ -253,9 +257,9 @@ check_mix (const LvdsKernels *kernels, guint n, guint round)
 
     if (pass)
       keep_expected (3);
-    LVDS_KERNEL (k, mix8) (mixed8, a, b, weight, n);
-    LVDS_KERNEL (k, mix16) (mixed16, c, d, weight, n);
-    LVDS_KERNEL (k, align16) (aligned, c, shift, 0xffc0, n);
+    LVDS_CALL (k, mix8, mixed8, a, b, weight, n);
+    LVDS_CALL (k, mix16, mixed16, c, d, weight, n);
+    LVDS_CALL (k, align16, aligned, c, shift, 0xffc0, n);
   }
   g_assert_true (as_expected (3));
 }
@@ -276,7 +280,7 @@ check_narrow (const LvdsKernels *kernels, guint n, guint round)
 
   lvds_kernels_c.narrow (dest, src, thresholds, &matrix, n);
   keep_expected (1);
-  LVDS_KERNEL (kernels, narrow) (dest, src, thresholds, &matrix, n);
+  LVDS_CALL (kernels, narrow, dest, src, thresholds, &matrix, n);
   g_assert_true (as_expected (1));
 }
 

@@ -153,12 +153,13 @@ static void
 test_palette (void)
 {
   static const guint32 palette[] = { 0xff102030, 0xfff0e0d0 };
-  g_auto (LvdsPicture) picture = fixture_picture (GST_VIDEO_FORMAT_RGB8P, 2, 1);
+  g_auto (LvdsPicture) picture =
+      fixture_picture (GST_VIDEO_FORMAT_RGB8P, 2, 300);
 
   gst_buffer_fill (picture.buffer, 0, (guint8[]){ 1, 0 }, 2);
   gst_buffer_fill (
       picture.buffer, picture.info.offset[1], palette, sizeof palette);
-  g_autofree guint32 *shown = fixture_show (&picture, 2, 1, TRUE);
+  g_autofree guint32 *shown = fixture_show (&picture, 2, 300, TRUE);
   g_assert_cmphex (shown[0], ==, 0xf0e0d0);
   g_assert_cmphex (shown[1], ==, 0x102030);
 }

@@ -18,6 +18,15 @@ if have_orc
     args : files('../../gst/pack/lvdsorc.orc'), env : test_env, suite : 'pack')
 endif
 
+# tests/cross/neon builds this for AArch64 and counts under QEMU.
+executable('pack-instructions', 'instructions.c', dependencies : pack_fixture_dep)
+
+if host_machine.cpu_family() != 'aarch64' and not meson.is_cross_build()
+  test('pack-neon', find_program('../cross/neon'),
+    args : meson.current_build_dir() / 'aarch64',
+    suite : ['pack', 'slow'], timeout : 900)
+endif
+
 # The benchmark leaves out the peers that are not installed.
 swscale_dep = dependency('libswscale', include_type : 'system', required : false)
 libyuv_dep = cc.find_library('yuv', has_headers : 'libyuv.h', required : false)
