@@ -8,6 +8,7 @@ if png_dep.found()
       'lvdssimoutput.c',
       'lvdssimpanel.c',
       'lvdssimpng.c',
+      'lvdssimpower.c',
       'lvdssimwiring.c',
       dependencies : sim_deps))
 endif

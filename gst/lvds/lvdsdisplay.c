@@ -357,7 +357,7 @@ lvds_display_stop (LvdsDisplay *display, LvdsOnStop on_stop, GError **error)
   if (stays_on &&
       (on_stop == LVDS_ON_STOP_BLACK || on_stop == LVDS_ON_STOP_HOLD)) {
     lvds_output_release_buffers (display->output);
-    lvds_display_power_leave_on (display->power, FALSE);
+    lvds_display_power_leave_on (display->power);
   } else if (!display->restored) {
     lvds_display_power_off (display);
   }

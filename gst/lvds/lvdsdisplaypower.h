@@ -11,7 +11,7 @@ G_BEGIN_DECLS
 typedef struct _LvdsDisplayPower LvdsDisplayPower;
 
 /* Opens and checks every device, on the application's thread: it never waits
- * for the panel. The output is configured, and outlives the result. */
+ * for the panel. The output is configured; it and link outlive the result. */
 LvdsDisplayPower *lvds_display_power_open (LvdsOutput *output, LvdsPanel *panel,
     const LvdsLink *link, const LvdsDisplaySettings *settings,
     const LvdsReporter *reporter, GError **error);
@@ -48,9 +48,8 @@ gboolean lvds_display_power_is_lit (LvdsDisplayPower *power);
 void lvds_display_power_down (LvdsDisplayPower *power);
 
 /* Notes that a lit panel stays so on purpose, should the process end before
- * the next up or down. With as_found the backlight returns to the level that it
- * had at open, until the next up. */
-void lvds_display_power_leave_on (LvdsDisplayPower *power, gboolean as_found);
+ * the next up or down. */
+void lvds_display_power_leave_on (LvdsDisplayPower *power);
 
 /* From any thread, with the element's lock held: it neither waits for a device
  * nor calls the reporter. Takes effect when the panel is lit. */

@@ -1,0 +1,201 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Reads the wiring properties against the entry, and opens what they name. */
+#include "ext/control/lvdscontrol.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "ext/control/lvdsdimmers.h"
+#include "ext/control/lvdsfindbacklight.h"
+#include "ext/control/lvdsgpio.h"
+
+static gboolean
+open_line (
+    LvdsLine **line, const gchar *spec, const gchar *property, GError **error)
+{
+  if (!spec)
+    return TRUE;
+  *line = lvds_gpio_open (spec, property, error);
+  if (!*line)
+    g_prefix_error (error, "%s=%s: ", property, spec);
+  return *line != NULL;
+}
+
+static gboolean
+require_level (LvdsPinLevel level, const LvdsPanel *panel, const gchar *choice,
+    const gchar *property, GError **error)
+{
+  if (level != LVDS_PIN_NONE)
+    return TRUE;
+  g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+      "The entry for %s has no select pin for %s. Leave %s unset, or add "
+      "\"%s=low\" or \"high\" to the entry's [select] group.",
+      panel->model, choice, property, choice);
+  return FALSE;
+}
+
+static gboolean
+open_pins (LvdsWiring *wiring, const LvdsControlSettings *settings,
+    const LvdsPanel *panel, LvdsMapping mapping, GError **error)
+{
+  static const gchar *const gamma_keys[] = { "gamma-default", "gamma-dicom",
+    "gamma-2.2" };
+  LvdsPinLevel mapping_level = panel->mapping_pin[mapping];
+  LvdsPinLevel gamma_level = panel->gamma_pin[settings->gamma_table];
+
+  if (settings->mapping_gpio &&
+      !require_level (mapping_level, panel, lvds_mapping_name (mapping),
+          "mapping-gpio", error))
+    return FALSE;
+  if ((settings->gamma_gpio || settings->gamma_table != LVDS_GAMMA_DEFAULT) &&
+      !require_level (gamma_level, panel, gamma_keys[settings->gamma_table],
+          settings->gamma_gpio ? "gamma-gpio" : "gamma-table", error))
+    return FALSE;
+
+  wiring->pins[0].high = mapping_level == LVDS_PIN_HIGH;
+  wiring->pins[1].high = gamma_level == LVDS_PIN_HIGH;
+  return open_line (&wiring->pins[0].line, settings->mapping_gpio,
+             "mapping-gpio", error) &&
+      open_line (
+          &wiring->pins[1].line, settings->gamma_gpio, "gamma-gpio", error);
+}
+
+static gboolean
+is_inverted (const LvdsControlSettings *settings, gboolean by_entry)
+{
+  if (settings->backlight_polarity == LVDS_POLARITY_AUTO)
+    return by_entry;
+  return settings->backlight_polarity == LVDS_POLARITY_INVERTED;
+}
+
+/* Reads "3", or "3" after prefix. */
+static gboolean
+parse_index (const gchar *text, const gchar *prefix, guint *index)
+{
+  guint64 value = 0;
+  gboolean valid;
+
+  if (g_str_has_prefix (text, prefix))
+    text += strlen (prefix);
+  valid = g_ascii_string_to_unsigned (text, 10, 0, G_MAXINT, &value, NULL);
+  *index = value;
+  return valid;
+}
+
+static LvdsDimmer *
+open_ds1805 (const gchar *bus, const LvdsControlSettings *settings,
+    const LvdsBacklightInfo *info, GError **error)
+{
+  guint index;
+  g_autofree gchar *path = parse_index (bus, "i2c-", &index)
+      ? g_strdup_printf ("/dev/i2c-%u", index)
+      : g_strdup (bus);
+
+  return lvds_dimmer_open_ds1805 (path, info->i2c_address,
+      is_inverted (settings, info->voltage_inverted), error);
+}
+
+static LvdsDimmer *
+open_named_dimmer (const LvdsControlSettings *settings,
+    const LvdsBacklightInfo *info, GError **error)
+{
+  g_auto (GStrv) kind = g_strsplit (settings->backlight_device, ":", 2);
+  const gchar *rest = kind[0] && kind[1] ? kind[1] : "";
+  g_auto (GStrv) pwm = g_strsplit (rest, ":", -1);
+  guint chip, channel;
+
+  /* The kernel knows the polarity of a backlight that it drives. */
+  if (*rest && g_str_equal (kind[0], "sysfs") && !strchr (rest, '/'))
+    return lvds_dimmer_open_class (rest, is_inverted (settings, FALSE), error);
+
+  if (*rest && g_str_equal (kind[0], "ds1805"))
+    return open_ds1805 (rest, settings, info, error);
+
+  /* Filtered, a PWM output can also feed an input that takes a voltage. */
+  if (g_strv_length (pwm) == 2 && g_str_equal (kind[0], "pwm") &&
+      parse_index (pwm[0], "pwmchip", &chip) &&
+      parse_index (pwm[1], "pwm", &channel)) {
+    return lvds_dimmer_open_pwm (chip, channel,
+        settings->backlight_frequency > 0 ? settings->backlight_frequency
+                                          : info->pwm_hz,
+        is_inverted (settings, info->pwm_active_low || info->voltage_inverted),
+        error);
+  }
+
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+      "This names no backlight. Write auto, none, sysfs:NAME, "
+      "pwm:CHIP:CHANNEL or ds1805:BUS.");
+  return NULL;
+}
+
+/* The kernel switches this backlight with the signal, so the panel works even
+ * where we may not touch it. */
+static LvdsDimmer *
+open_connector_dimmer (const LvdsControlSettings *settings,
+    const gchar *connector, const LvdsReporter *reporter)
+{
+  g_autofree gchar *name = lvds_find_backlight ("/sys", connector);
+  GError *error = NULL;
+  LvdsDimmer *dimmer;
+
+  if (!name)
+    return NULL;
+  dimmer = lvds_dimmer_open_class (name, is_inverted (settings, FALSE), &error);
+  if (!dimmer) {
+    g_prefix_error (&error,
+        "The connector's backlight is left to the kernel, and backlight-level "
+        "does nothing. ");
+    reporter->warning (reporter->data, error);
+  }
+  return dimmer;
+}
+
+static gboolean
+open_dimmer (LvdsWiring *wiring, const LvdsControlSettings *settings,
+    const LvdsBacklightInfo *info, const gchar *connector,
+    const LvdsReporter *reporter, GError **error)
+{
+  const gchar *spec = settings->backlight_device;
+
+  if (settings->backlight_floor >= 0)
+    wiring->floor = settings->backlight_floor;
+  else if (!isnan (info->min_duty))
+    wiring->floor = info->min_duty;
+
+  if (!spec || g_str_equal (spec, "auto")) {
+    if (connector)
+      wiring->dimmer = open_connector_dimmer (settings, connector, reporter);
+  } else if (!g_str_equal (spec, "none")) {
+    wiring->dimmer = open_named_dimmer (settings, info, error);
+    if (!wiring->dimmer) {
+      g_prefix_error (error, "backlight-device=%s: ", spec);
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+gboolean
+lvds_control_open (LvdsWiring *wiring, const LvdsControlSettings *settings,
+    const LvdsPanel *panel, LvdsMapping mapping, const gchar *connector,
+    const LvdsReporter *reporter, GError **error)
+{
+  *wiring = (LvdsWiring){ 0 };
+  if (!open_pins (wiring, settings, panel, mapping, error) ||
+      !open_line (&wiring->supply, settings->power_gpio, "power-gpio", error) ||
+      !open_line (
+          &wiring->enable, settings->backlight_gpio, "backlight-gpio", error) ||
+      !open_dimmer (
+          wiring, settings, &panel->backlight, connector, reporter, error)) {
+    lvds_wiring_clear (wiring);
+    return FALSE;
+  }
+
+  if (settings->gamma_table != LVDS_GAMMA_DEFAULT && !settings->gamma_gpio) {
+    reporter->warning (reporter->data,
+        g_error_new (LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+            "gamma-table does nothing by itself. Set gamma-gpio to the line "
+            "that drives the panel's select pin."));
+  }
+  return TRUE;
+}

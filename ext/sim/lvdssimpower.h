@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The simulated panel's view of its power sequence. It holds what it sees
+ * against the entry, and shares no logic with the sequencer that it checks. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "gst/panel/lvdspanel.h"
+
+G_BEGIN_DECLS
+
+typedef enum
+{
+  LVDS_SIM_SELECT, /* any change counts, whichever way */
+  LVDS_SIM_SUPPLY,
+  LVDS_SIM_SIGNAL,
+  LVDS_SIM_BACKLIGHT,
+} LvdsSimInput;
+
+typedef struct _LvdsSimPower LvdsSimPower;
+
+/* The panel starts off, and long so. All calls are safe on any thread. */
+LvdsSimPower *lvds_sim_power_new (const LvdsPowerTiming *timing);
+void lvds_sim_power_free (LvdsSimPower *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsSimPower, lvds_sim_power_free)
+
+/* Puts an input where it has been since time_ns, with no check. */
+void lvds_sim_power_preset (
+    LvdsSimPower *self, LvdsSimInput input, gboolean on, gint64 time_ns);
+
+void lvds_sim_power_switch (
+    LvdsSimPower *self, LvdsSimInput input, gboolean on, gint64 time_ns);
+
+/* The oldest violation not yet taken, or NULL. A missed maximum has the code
+ * G_IO_ERROR_TIMED_OUT. */
+GError *lvds_sim_power_take_violation (LvdsSimPower *self);
+
+G_END_DECLS

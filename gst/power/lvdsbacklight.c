@@ -1,0 +1,283 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Turns a perceived level into the settings of a dimmer and an enable line. */
+#include "gst/power/lvdsbacklight.h"
+
+#include <math.h>
+
+typedef struct
+{
+  gdouble level;
+  gboolean enabled;
+} Wish;
+
+typedef enum
+{
+  LIGHT_UNKNOWN,
+  LIGHT_OFF,
+  LIGHT_ON,
+} Light;
+
+struct _LvdsBacklight
+{
+  LvdsDimmer *dimmer;
+  LvdsLine *enable;
+  gdouble floor;
+  LvdsBacklightFuncs funcs;
+  gpointer data;
+  GThread *thread;
+  gboolean found_enabled;
+
+  /* Held while a device is in use. Taken before lock. */
+  GMutex device_lock;
+  Light light;
+  gboolean following;
+
+  GMutex lock;
+  GCond cond;
+  Wish wish;
+  gboolean wish_is_new;
+  gboolean quit;
+};
+
+/* CIE 1976 lightness to relative luminance, both from 0 to 1. */
+static gdouble
+lightness_to_luminance (gdouble lightness)
+{
+  if (lightness <= 0.08)
+    return lightness * 100 * 27 / 24389;
+  return pow ((lightness * 100 + 16) / 116, 3);
+}
+
+static gboolean
+dim (LvdsBacklight *self, gdouble level, GError **error)
+{
+  LvdsDimmer *dimmer = self->dimmer;
+  gdouble share = dimmer->perceptual ? level : lightness_to_luminance (level);
+
+  return dimmer->klass->set (
+      dimmer, self->floor + (1 - self->floor) * share, error);
+}
+
+static gboolean
+shine (LvdsBacklight *self, gdouble level, GError **error)
+{
+  LvdsLine *enable = self->enable;
+
+  if (self->dimmer && !dim (self, level, error))
+    return FALSE;
+  if (enable && self->light != LIGHT_ON &&
+      !enable->klass->set (enable, TRUE, error))
+    return FALSE;
+  self->light = LIGHT_ON;
+  return TRUE;
+}
+
+/* Tries both devices, as either may be enough. */
+static gboolean
+darken (LvdsBacklight *self, GError **error)
+{
+  LvdsDimmer *dimmer = self->dimmer;
+  LvdsLine *enable = self->enable;
+  gboolean done = !enable || enable->klass->set (enable, FALSE, error);
+
+  if (dimmer && (!dimmer->on_panel || (self->light == LIGHT_ON && !enable))) {
+    done = dimmer->klass->darken (dimmer, done ? error : NULL) && done;
+  } else if (dimmer && self->light != LIGHT_OFF && (!enable || !done)) {
+    /* The panel may have no supply, and then the dimmer cannot answer. */
+    dimmer->klass->darken (dimmer, NULL);
+  }
+  self->light = done ? LIGHT_OFF : LIGHT_UNKNOWN;
+  return done;
+}
+
+static Wish
+take_wish (LvdsBacklight *self)
+{
+  Wish wish;
+
+  g_mutex_lock (&self->lock);
+  wish = self->wish;
+  self->wish_is_new = FALSE;
+  g_mutex_unlock (&self->lock);
+  return wish;
+}
+
+static gboolean
+grant (LvdsBacklight *self, Wish wish, GError **error)
+{
+  /* With no dimmer, the dimmest that a backlight can be is off. */
+  if (wish.enabled && (self->dimmer || wish.level > 0))
+    return shine (self, wish.level, error);
+  return self->light == LIGHT_OFF || darken (self, error);
+}
+
+static gboolean
+wait_for_wish (LvdsBacklight *self)
+{
+  gboolean quit;
+
+  g_mutex_lock (&self->lock);
+  while (!self->wish_is_new && !self->quit)
+    g_cond_wait (&self->cond, &self->lock);
+  quit = self->quit;
+  g_mutex_unlock (&self->lock);
+  return !quit;
+}
+
+static gpointer
+follow (gpointer data)
+{
+  LvdsBacklight *self = data;
+  gboolean failing = FALSE;
+
+  while (wait_for_wish (self)) {
+    GError *error = NULL;
+    Light before, after;
+    gboolean done;
+    Wish wish;
+
+    g_mutex_lock (&self->device_lock);
+    wish = take_wish (self);
+    before = self->light;
+    done = !self->following || grant (self, wish, &error);
+    after = self->light;
+    g_mutex_unlock (&self->device_lock);
+
+    if (done && after != before)
+      self->funcs.switched (self->data, after == LIGHT_ON);
+
+    /* A fade would repeat the warning a hundred times a second. */
+    if (!done && !failing)
+      self->funcs.warning (self->data, g_steal_pointer (&error));
+    failing = !done;
+    g_clear_error (&error);
+  }
+  return NULL;
+}
+
+LvdsBacklight *
+lvds_backlight_new (
+    const LvdsWiring *wiring, const LvdsBacklightFuncs *funcs, gpointer data)
+{
+  LvdsBacklight *self = g_new0 (LvdsBacklight, 1);
+
+  self->dimmer = wiring->dimmer;
+  self->enable = wiring->enable;
+  self->floor = wiring->floor;
+  self->funcs = *funcs;
+  self->data = data;
+  self->wish = (Wish){ 1, TRUE };
+  g_mutex_init (&self->device_lock);
+  g_mutex_init (&self->lock);
+  g_cond_init (&self->cond);
+  self->thread = g_thread_new ("lvds-backlight", follow, self);
+  return self;
+}
+
+void
+lvds_backlight_free (LvdsBacklight *self)
+{
+  g_mutex_lock (&self->lock);
+  self->quit = TRUE;
+  g_cond_signal (&self->cond);
+  g_mutex_unlock (&self->lock);
+  g_thread_join (self->thread);
+
+  /* A backlight that stays on must not miss the last step of a fade. */
+  if (self->following && self->wish_is_new)
+    grant (self, self->wish, NULL);
+
+  g_cond_clear (&self->cond);
+  g_mutex_clear (&self->lock);
+  g_mutex_clear (&self->device_lock);
+  g_free (self);
+}
+
+void
+lvds_backlight_set (LvdsBacklight *self, gdouble level, gboolean enabled)
+{
+  g_mutex_lock (&self->lock);
+  if (level != self->wish.level || enabled != self->wish.enabled) {
+    self->wish = (Wish){ level, enabled };
+    self->wish_is_new = TRUE;
+    g_cond_signal (&self->cond);
+  }
+  g_mutex_unlock (&self->lock);
+}
+
+gboolean
+lvds_backlight_on (LvdsBacklight *self, gboolean *shines, GError **error)
+{
+  gboolean done;
+
+  g_mutex_lock (&self->device_lock);
+  done = grant (self, take_wish (self), error);
+  self->following = done;
+  *shines = self->light == LIGHT_ON;
+  g_mutex_unlock (&self->device_lock);
+  return done;
+}
+
+gboolean
+lvds_backlight_off (LvdsBacklight *self, gboolean *shone, GError **error)
+{
+  gboolean done;
+
+  g_mutex_lock (&self->device_lock);
+  self->following = FALSE;
+  *shone = self->light != LIGHT_OFF;
+  done = darken (self, error);
+  g_mutex_unlock (&self->device_lock);
+  return done;
+}
+
+gboolean
+lvds_backlight_wake (LvdsBacklight *self, GError **error)
+{
+  LvdsDimmer *dimmer = self->dimmer;
+  gboolean done;
+
+  if (!dimmer || !dimmer->on_panel)
+    return TRUE;
+
+  g_mutex_lock (&self->device_lock);
+  done = self->enable ? dim (self, take_wish (self).level, error)
+                      : dimmer->klass->darken (dimmer, error);
+  g_mutex_unlock (&self->device_lock);
+  return done;
+}
+
+gboolean
+lvds_backlight_remember (LvdsBacklight *self, gboolean powered)
+{
+  LvdsDimmer *dimmer = self->dimmer;
+  LvdsLine *enable = self->enable;
+  gboolean lit;
+
+  g_mutex_lock (&self->device_lock);
+  self->light = LIGHT_UNKNOWN;
+  self->found_enabled = !enable || enable->klass->is_active (enable);
+  lit = self->found_enabled;
+  if (dimmer && dimmer->on_panel && !powered)
+    lit = FALSE;
+  else if (dimmer)
+    lit = dimmer->klass->remember (dimmer) && lit;
+  g_mutex_unlock (&self->device_lock);
+  return lit;
+}
+
+gboolean
+lvds_backlight_put_back (LvdsBacklight *self, GError **error)
+{
+  LvdsDimmer *dimmer = self->dimmer;
+  LvdsLine *enable = self->enable;
+  gboolean done;
+
+  g_mutex_lock (&self->device_lock);
+  self->following = FALSE;
+  self->light = LIGHT_UNKNOWN;
+  done = (!dimmer || dimmer->klass->put_back (dimmer, error)) &&
+      (!enable || enable->klass->set (enable, self->found_enabled, error));
+  g_mutex_unlock (&self->device_lock);
+  return done;
+}

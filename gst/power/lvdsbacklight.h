@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A backlight: a dimmer and an enable line, either or both of which may be
+ * missing. A thread of its own follows the level, so that a slow bus never
+ * holds up a frame.
+ *
+ * One thread at a time makes these calls, but for set. */
+#pragma once
+
+#include "gst/power/lvdswiring.h"
+
+G_BEGIN_DECLS
+
+/* Both are called on the backlight's thread, with no lock held. */
+typedef struct
+{
+  void (*switched) (gpointer data, gboolean on);
+  void (*warning) (gpointer data, GError *error); /* takes error */
+} LvdsBacklightFuncs;
+
+typedef struct _LvdsBacklight LvdsBacklight;
+
+/* wiring outlives the result. */
+LvdsBacklight *lvds_backlight_new (
+    const LvdsWiring *wiring, const LvdsBacklightFuncs *funcs, gpointer data);
+void lvds_backlight_free (LvdsBacklight *self);
+
+/* From any thread; never waits for a device. level is perceptual, 0 to 1. */
+void lvds_backlight_set (LvdsBacklight *self, gdouble level, gboolean enabled);
+
+/* Goes to the level that was set, and follows it from then on. *shines is
+ * FALSE where that means no light. */
+gboolean lvds_backlight_on (
+    LvdsBacklight *self, gboolean *shines, GError **error);
+
+/* Goes dark, whatever it was before, and stays so. *shone is FALSE where it is
+ * known to have been dark already. */
+gboolean lvds_backlight_off (
+    LvdsBacklight *self, gboolean *shone, GError **error);
+
+/* Reaches, in the dark, a dimmer that has just been given its supply. */
+gboolean lvds_backlight_wake (LvdsBacklight *self, GError **error);
+
+/* Notes how the backlight is, and tells whether it is lit. The panel must have
+ * its supply if powered. */
+gboolean lvds_backlight_remember (LvdsBacklight *self, gboolean powered);
+
+/* Goes back to what was noted, and no longer follows the level. */
+gboolean lvds_backlight_put_back (LvdsBacklight *self, GError **error);
+
+G_END_DECLS

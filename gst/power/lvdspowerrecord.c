@@ -1,0 +1,377 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Keeps a panel's lock and state in small files that outlive the process. */
+#include "gst/power/lvdspowerrecord.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The one folder in memory that every user can write on every distribution. */
+#define SHARED_FOLDER "/dev/shm"
+/* Every note is padded to this, so that one write replaces the last. */
+#define NOTE_SIZE 128
+#define OPEN_FLAGS (O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)
+
+typedef struct
+{
+  gchar *path;
+  gint fd;
+} File;
+
+typedef struct
+{
+  LvdsPowerNote note;
+  gint64 written_ns;
+} DatedNote;
+
+typedef struct
+{
+  GArray *own; /* of File: one in each folder that allows it */
+  GArray *others; /* of File: other users' */
+} Device;
+
+struct _LvdsPowerRecord
+{
+  GArray *devices;
+  gchar *boot_id; /* the monotonic clock means nothing in another boot */
+  GError *fault;
+};
+
+static const gchar *const state_names[] = { "off", "in-use", "left-on" };
+
+static void
+clear_file (gpointer data)
+{
+  File *file = data;
+
+  close (file->fd);
+  g_free (file->path);
+}
+
+static void
+clear_own_file (gpointer data)
+{
+  File *file = data;
+  struct stat st;
+
+  /* One that was only a lock. It goes while it is still held. */
+  if (fstat (file->fd, &st) == 0 && st.st_size == 0)
+    unlink (file->path);
+  clear_file (file);
+}
+
+static void
+clear_device (gpointer data)
+{
+  Device *device = data;
+
+  g_array_unref (device->own);
+  g_array_unref (device->others);
+}
+
+static GArray *
+new_array (gsize element_size, GDestroyNotify clear)
+{
+  GArray *array = g_array_new (FALSE, FALSE, element_size);
+
+  g_array_set_clear_func (array, clear);
+  return array;
+}
+
+static void
+add_file (GArray *files, const gchar *path, gint fd)
+{
+  File file = { g_strdup (path), fd };
+
+  g_array_append_val (files, file);
+}
+
+/* Returns 0, EAGAIN if another sink holds the file, ESTALE if one has just
+ * removed it, or why it is unfit. Locks of this kind belong to the descriptor,
+ * so they also keep apart two sinks of one process. */
+static gint
+lock_file (gint fd)
+{
+  struct flock lock = { .l_type = F_WRLCK };
+  struct stat st;
+
+  if (fstat (fd, &st) != 0)
+    return errno;
+  if (!S_ISREG (st.st_mode) || st.st_uid != geteuid () || st.st_nlink > 1)
+    return EPERM;
+  if (fcntl (fd, F_OFD_SETLK, &lock) != 0)
+    return errno == EACCES ? EAGAIN : errno;
+  if (fstat (fd, &st) != 0 || fchmod (fd, 0644) != 0)
+    return errno;
+  return st.st_nlink == 0 ? ESTALE : 0;
+}
+
+/* Returns as lock_file does. */
+static gint
+open_own_file (Device *device, const gchar *path)
+{
+  gint fault = ESTALE;
+
+  for (guint tries = 0; tries < 8 && fault == ESTALE; tries++) {
+    gint fd = open (path, O_RDWR | O_CREAT | OPEN_FLAGS, 0644);
+
+    if (fd < 0)
+      return errno;
+    fault = lock_file (fd);
+    if (fault)
+      close (fd);
+    else
+      add_file (device->own, path, fd);
+  }
+  return fault;
+}
+
+/* FALSE if one of them is locked. */
+static gboolean
+open_other_files (Device *device, const gchar *folder, const gchar *prefix,
+    const gchar *own_name)
+{
+  g_autoptr (GDir) dir = g_dir_open (folder, 0, NULL);
+  const gchar *name;
+
+  while (dir && (name = g_dir_read_name (dir))) {
+    struct flock lock = { .l_type = F_RDLCK };
+    g_autofree gchar *path = NULL;
+    struct stat st;
+    gint fd;
+
+    if (!g_str_has_prefix (name, prefix) || g_str_equal (name, own_name))
+      continue;
+    path = g_build_filename (folder, name, NULL);
+    fd = open (path, O_RDONLY | OPEN_FLAGS);
+    if (fd < 0)
+      continue;
+    if (fstat (fd, &st) != 0 || !S_ISREG (st.st_mode)) {
+      close (fd);
+      continue;
+    }
+    add_file (device->others, path, fd);
+    if (fcntl (fd, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+is_same_folder (const gchar *a, const gchar *b)
+{
+  struct stat st_a, st_b;
+
+  return stat (a, &st_a) == 0 && stat (b, &st_b) == 0 &&
+      st_a.st_dev == st_b.st_dev && st_a.st_ino == st_b.st_ino;
+}
+
+/* A sandboxed service may have only its own folder, and two users share only
+ * the other, so both are used. */
+static void
+list_folders (const gchar *folders[3])
+{
+  const gchar *chosen = g_getenv ("LVDS_STATE_DIR");
+  const gchar *own = g_getenv ("XDG_RUNTIME_DIR");
+  guint n = 0;
+
+  if (chosen && *chosen) {
+    folders[n++] = chosen;
+  } else {
+    if (own && g_path_is_absolute (own) && !is_same_folder (own, SHARED_FOLDER))
+      folders[n++] = own;
+    folders[n++] = SHARED_FOLDER;
+  }
+  folders[n] = NULL;
+}
+
+/* FALSE if another sink has the device. */
+static gboolean
+claim (LvdsPowerRecord *self, const gchar *device_name)
+{
+  g_autofree gchar *hash =
+      g_compute_checksum_for_string (G_CHECKSUM_SHA256, device_name, -1);
+  g_autofree gchar *prefix = g_strdup_printf ("lvdssink-%.16s.", hash);
+  g_autofree gchar *name = g_strdup_printf ("%s%u", prefix, geteuid ());
+  Device device = { new_array (sizeof (File), clear_own_file),
+    new_array (sizeof (File), clear_file) };
+  const gchar *folders[3];
+
+  g_array_append_val (self->devices, device);
+  list_folders (folders);
+  for (guint i = 0; folders[i]; i++) {
+    g_autofree gchar *path = g_build_filename (folders[i], name, NULL);
+    gint fault = open_own_file (&device, path);
+
+    if (fault == EAGAIN ||
+        !open_other_files (&device, folders[i], prefix, name))
+      return FALSE;
+    if (!folders[i + 1] && device.own->len == 0 && !self->fault) {
+      self->fault = g_error_new (G_IO_ERROR, g_io_error_from_errno (fault),
+          "The panel's lock and state cannot be kept in %s: %s. Every start "
+          "waits out the off time, and nothing keeps a second sink away. "
+          "Remove what is in the way, or set LVDS_STATE_DIR to a writable "
+          "folder.",
+          path, fault == ELOOP ? "it is a symbolic link" : g_strerror (fault));
+    }
+  }
+  return TRUE;
+}
+
+LvdsPowerRecord *
+lvds_power_record_open (const gchar *const *devices, GError **error)
+{
+  LvdsPowerRecord *self = g_new0 (LvdsPowerRecord, 1);
+
+  self->devices = new_array (sizeof (Device), clear_device);
+  if (!g_file_get_contents (
+          "/proc/sys/kernel/random/boot_id", &self->boot_id, NULL, NULL))
+    self->boot_id = g_strdup ("unknown");
+  g_strstrip (self->boot_id);
+
+  for (; *devices; devices++) {
+    if (!claim (self, *devices)) {
+      g_set_error (error, G_IO_ERROR, G_IO_ERROR_BUSY,
+          "The panel is in use: another lvdssink holds the lock on %s. Stop "
+          "that pipeline first.",
+          *devices);
+      lvds_power_record_free (self);
+      return NULL;
+    }
+  }
+  return self;
+}
+
+void
+lvds_power_record_free (LvdsPowerRecord *self)
+{
+  g_array_unref (self->devices);
+  g_clear_error (&self->fault);
+  g_free (self->boot_id);
+  g_free (self);
+}
+
+const GError *
+lvds_power_record_get_fault (LvdsPowerRecord *self)
+{
+  return self->fault;
+}
+
+static gboolean
+parse_time (const gchar *text, gint64 *time_ns)
+{
+  return g_ascii_string_to_signed (text, 10, 0, G_MAXINT64, time_ns, NULL);
+}
+
+/* FALSE if the file is damaged. An empty one, or one from another boot, leaves
+ * *dated as it is. */
+static gboolean
+read_file (LvdsPowerRecord *self, const File *file, DatedNote *dated)
+{
+  gchar text[NOTE_SIZE + 1] = "";
+  g_auto (GStrv) words = NULL;
+  DatedNote read = { 0 };
+
+  if (pread (file->fd, text, NOTE_SIZE, 0) == 0)
+    return TRUE;
+  words = g_strsplit (g_strstrip (text), " ", -1);
+  if (g_strv_length (words) != 5 || !parse_time (words[2], &read.written_ns) ||
+      !parse_time (words[3], &read.note.off_ns) ||
+      !g_ascii_string_to_unsigned (
+          words[4], 16, 0, G_MAXUINT64, &read.note.link_id, NULL))
+    return FALSE;
+
+  for (guint state = 0; state < G_N_ELEMENTS (state_names); state++) {
+    if (g_str_equal (words[1], state_names[state])) {
+      read.note.state = state;
+      if (g_str_equal (words[0], self->boot_id))
+        *dated = read;
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+/* The later state, and the later time off. */
+static void
+merge (DatedNote *into, const DatedNote *from)
+{
+  gint64 off_ns = MAX (into->note.off_ns, from->note.off_ns);
+
+  if (from->written_ns > into->written_ns)
+    *into = *from;
+  into->note.off_ns = off_ns;
+}
+
+/* FALSE if any is damaged. */
+static gboolean
+merge_files (LvdsPowerRecord *self, GArray *files, DatedNote *into)
+{
+  gboolean sound = TRUE;
+
+  for (guint i = 0; i < files->len; i++) {
+    DatedNote dated = { 0 };
+
+    sound &= read_file (self, &g_array_index (files, File, i), &dated);
+    merge (into, &dated);
+  }
+  return sound;
+}
+
+LvdsPowerNote
+lvds_power_record_read (LvdsPowerRecord *self, gint64 now_ns)
+{
+  gboolean sound = !self->fault;
+  gboolean unclean = FALSE;
+  DatedNote all = { 0 };
+
+  for (guint i = 0; i < self->devices->len; i++) {
+    Device *device = &g_array_index (self->devices, Device, i);
+    DatedNote dated = { 0 };
+
+    sound &= merge_files (self, device->own, &dated);
+    merge_files (self, device->others, &dated);
+    unclean |= dated.note.state == LVDS_PANEL_IN_USE;
+    merge (&all, &dated);
+  }
+
+  if (unclean)
+    all.note.state = LVDS_PANEL_IN_USE;
+  if (!sound || all.note.off_ns > now_ns)
+    all.note.off_ns = now_ns;
+  return all.note;
+}
+
+gboolean
+lvds_power_record_write (LvdsPowerRecord *self, const LvdsPowerNote *note,
+    gint64 now_ns, GError **error)
+{
+  g_autofree gchar *words = g_strdup_printf (
+      "%s %s %" G_GINT64_FORMAT " %" G_GINT64_FORMAT " %" G_GINT64_MODIFIER "x",
+      self->boot_id, state_names[note->state], now_ns, note->off_ns,
+      note->link_id);
+  g_autofree gchar *text = g_strdup_printf ("%-*s\n", NOTE_SIZE - 1, words);
+  gboolean done = TRUE;
+
+  for (guint i = 0; i < self->devices->len; i++) {
+    GArray *files = g_array_index (self->devices, Device, i).own;
+
+    for (guint j = 0; j < files->len; j++) {
+      const File *file = &g_array_index (files, File, j);
+      gssize written = pwrite (file->fd, text, NOTE_SIZE, 0);
+      gint fault = written < 0 ? errno : ENOSPC;
+
+      if (written != NOTE_SIZE && done) {
+        g_set_error (error, G_IO_ERROR, g_io_error_from_errno (fault),
+            "The panel's state cannot be written to %s: %s. The next program "
+            "may cut the off time short. Make room there, or set "
+            "LVDS_STATE_DIR to another folder.",
+            file->path, g_strerror (fault));
+        done = FALSE;
+      }
+    }
+  }
+  return done;
+}

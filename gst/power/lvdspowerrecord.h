@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What one process tells the next about a panel, and the lock that keeps two
+ * sinks off it.
+ *
+ * Each device of a panel has a file for each user, in $XDG_RUNTIME_DIR and in
+ * /dev/shm, or else in $LVDS_STATE_DIR. A user writes and locks only its own,
+ * and reads everyone's, so none is writable by all. */
+#pragma once
+
+#include <gio/gio.h>
+
+G_BEGIN_DECLS
+
+typedef enum
+{
+  LVDS_PANEL_OFF,
+  LVDS_PANEL_IN_USE, /* found by another process, this is an unclean exit */
+  LVDS_PANEL_LEFT_ON,
+} LvdsPanelState;
+
+typedef struct
+{
+  LvdsPanelState state;
+  gint64 off_ns; /* when it last went off; 0, the boot, if never */
+  guint64 link_id; /* of the signal that was left on */
+} LvdsPowerNote;
+
+typedef struct _LvdsPowerRecord LvdsPowerRecord;
+
+/* Locks each device named, or fails with G_IO_ERROR_BUSY. It does not fail for
+ * want of a place to keep its files; see get_fault. */
+LvdsPowerRecord *lvds_power_record_open (
+    const gchar *const *devices, GError **error);
+void lvds_power_record_free (LvdsPowerRecord *self);
+
+/* Why a device has no file at all, or NULL. */
+const GError *lvds_power_record_get_fault (LvdsPowerRecord *self);
+
+/* Where the record is lost or damaged, the panel went off just now. */
+LvdsPowerNote lvds_power_record_read (LvdsPowerRecord *self, gint64 now_ns);
+gboolean lvds_power_record_write (LvdsPowerRecord *self,
+    const LvdsPowerNote *note, gint64 now_ns, GError **error);
+
+G_END_DECLS

@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The state machine: the order of a panel's power steps, and the waits between
+ * them. One thread at a time makes these calls. */
+#pragma once
+
+#include "gst/panel/lvdspanel.h"
+#include "gst/power/lvdspowerclock.h"
+
+G_BEGIN_DECLS
+
+/* In the order in which they happen. */
+typedef enum
+{
+  LVDS_STEP_PINS_SET,
+  LVDS_STEP_SUPPLY_ON,
+  LVDS_STEP_SIGNAL_ON,
+  LVDS_STEP_FIRST_FRAME,
+  LVDS_STEP_BACKLIGHT_ON,
+  LVDS_STEP_BACKLIGHT_OFF,
+  LVDS_STEP_SIGNAL_OFF,
+  LVDS_STEP_SUPPLY_OFF,
+  LVDS_STEP_PINS_CLEARED,
+} LvdsStep;
+
+#define LVDS_N_STEPS (LVDS_STEP_PINS_CLEARED + 1)
+
+/* As messages give it: "supply-on". */
+const gchar *lvds_step_name (LvdsStep step);
+
+typedef struct
+{
+  gboolean (*act) (
+      gpointer data, LvdsStep step, GCancellable *cancellable, GError **error);
+  /* These two may be slow: they are held back while a maximum is running. */
+  void (*done) (gpointer data, LvdsStep step, gint64 time_ns);
+  void (*warning) (gpointer data, GError *error); /* takes error */
+} LvdsSequencerFuncs;
+
+typedef struct _LvdsSequencer LvdsSequencer;
+
+/* The panel starts off, and long so. With no panel there are no waits. Without
+ * owns_supply the two supply steps are left out. */
+LvdsSequencer *lvds_sequencer_new (const LvdsPanel *panel, gboolean owns_supply,
+    const LvdsPowerClock *clock, const LvdsSequencerFuncs *funcs,
+    gpointer data);
+void lvds_sequencer_free (LvdsSequencer *self);
+
+/* When the panel last went off, or 0. Setting never moves it back. */
+gint64 lvds_sequencer_get_off_ns (LvdsSequencer *self);
+void lvds_sequencer_set_off_ns (LvdsSequencer *self, gint64 off_ns);
+
+/* Anything may be on, so all of it goes down before the next up. */
+void lvds_sequencer_assume_unknown (LvdsSequencer *self);
+
+/* The panel has its supply and a signal that may stay. */
+void lvds_sequencer_assume_running (LvdsSequencer *self, gboolean lit);
+
+/* Takes down a panel that is in an unknown state, or did not go fully down. */
+gboolean lvds_sequencer_settle (
+    LvdsSequencer *self, GCancellable *cancellable, GError **error);
+
+/* Cancelled, it stops where the panel can stay, and the next call goes on from
+ * there. On any other failure it takes the panel down. */
+gboolean lvds_sequencer_up (
+    LvdsSequencer *self, GCancellable *cancellable, GError **error);
+
+/* Goes on past a step that fails, which becomes a warning. */
+void lvds_sequencer_down (LvdsSequencer *self);
+
+gboolean lvds_sequencer_is_off (LvdsSequencer *self);
+gboolean lvds_sequencer_has_signal (LvdsSequencer *self);
+gboolean lvds_sequencer_is_lit (LvdsSequencer *self);
+
+G_END_DECLS
