@@ -1,0 +1,17 @@
+# The simulated panel judges every sequence.
+if not sim_dep.found()
+  subdir_done()
+endif
+
+power_bench_dep = declare_dependency(dependencies : sim_dep,
+  link_with : static_library('lvdsbench', 'lvdsbench.c', dependencies : sim_dep))
+
+power_tests = ['backlight', 'handover', 'judge', 'record', 'sequence']
+if control_dep.found()
+  power_tests += 'connector'
+endif
+foreach name : power_tests
+  test(name,
+    executable(name, name + '.c', dependencies : [power_bench_dep, control_dep]),
+    suite : 'power', env : test_env, timeout : 300)
+endforeach

@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The lock and the state file, among other users' files and planted ones. */
+#include <glib/gstdio.h>
+#include <unistd.h>
+
+#include "gst/power/lvdspowerrecord.h"
+#include "tests/power/lvdsbench.h"
+
+#define NOW (9000 * MS)
+
+typedef struct
+{
+  gchar *folder;
+  gchar *path; /* of the record of "line", which says off at 1000 */
+} Fixture;
+
+static const gchar *const line[] = { "line", NULL };
+
+static void
+write_note (const gchar *const *devices, LvdsPanelState state, gint64 time_ns)
+{
+  LvdsPowerRecord *record = lvds_power_record_open (devices, NULL);
+  LvdsPowerNote note = { state, time_ns, G_MAXUINT64 };
+
+  lvds_power_record_write (record, &note, time_ns, NULL);
+  lvds_power_record_free (record);
+}
+
+static LvdsPowerNote
+read_note (const gchar *const *devices)
+{
+  LvdsPowerRecord *record = lvds_power_record_open (devices, NULL);
+  LvdsPowerNote note = lvds_power_record_read (record, NOW);
+
+  lvds_power_record_free (record);
+  return note;
+}
+
+static void
+set_up (Fixture *fixture, gconstpointer unused)
+{
+  g_autoptr (GDir) dir = NULL;
+
+  fixture->folder = bench_make_folder ();
+  g_setenv ("LVDS_STATE_DIR", fixture->folder, TRUE);
+  write_note (line, LVDS_PANEL_OFF, 1000);
+  dir = g_dir_open (fixture->folder, 0, NULL);
+  fixture->path =
+      g_build_filename (fixture->folder, g_dir_read_name (dir), NULL);
+}
+
+static void
+tear_down (Fixture *fixture, gconstpointer unused)
+{
+  bench_remove_folder (fixture->folder);
+  g_free (fixture->folder);
+  g_free (fixture->path);
+}
+
+/* Another user's file differs only in the number at the end of its name. */
+static void
+give_away (Fixture *fixture)
+{
+  g_autofree gchar *theirs = g_strconcat (fixture->path, "1", NULL);
+
+  g_assert_cmpint (g_rename (fixture->path, theirs), ==, 0);
+}
+
+static void
+test_lock (Fixture *fixture, gconstpointer unused)
+{
+  static const gchar *const both[] = { "other", "line", NULL };
+  static const gchar *const other[] = { "other", NULL };
+  LvdsPowerRecord *first = lvds_power_record_open (line, NULL);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (lvds_power_record_open (both, &error));
+  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_BUSY);
+  g_assert_nonnull (strstr (error->message, "lock on line"));
+  g_assert_cmpint (read_note (other).off_ns, ==, 0);
+
+  give_away (fixture);
+  g_assert_null (lvds_power_record_open (line, NULL));
+  lvds_power_record_free (first);
+  g_assert_cmpint (read_note (both).off_ns, ==, 1000);
+
+  /* What was only ever a lock is not left lying about. */
+  g_assert_false (g_file_test (fixture->path, G_FILE_TEST_EXISTS));
+}
+
+static void
+test_users (Fixture *fixture, gconstpointer unused)
+{
+  write_note (line, LVDS_PANEL_IN_USE, 2000);
+  give_away (fixture);
+  g_assert_cmpint (read_note (line).state, ==, LVDS_PANEL_IN_USE);
+  write_note (line, LVDS_PANEL_LEFT_ON, 3000);
+  g_assert_cmpint (read_note (line).state, ==, LVDS_PANEL_LEFT_ON);
+  g_assert_cmpuint (read_note (line).link_id, ==, G_MAXUINT64);
+}
+
+static void
+test_bad_contents (Fixture *fixture, gconstpointer unused)
+{
+  g_file_set_contents (fixture->path, "another-boot in-use 5 5 0\n", -1, NULL);
+  g_assert_cmpint (read_note (line).state, ==, LVDS_PANEL_OFF);
+  g_assert_cmpint (read_note (line).off_ns, ==, 0);
+
+  g_file_set_contents (fixture->path, "\xff\xfe x", -1, NULL);
+  g_assert_cmpint (read_note (line).off_ns, ==, NOW);
+
+  /* A time yet to come must not become an endless wait. */
+  write_note (line, LVDS_PANEL_OFF, G_MAXINT64);
+  g_assert_cmpint (read_note (line).off_ns, ==, NOW);
+}
+
+static void
+assert_shunned (Fixture *fixture)
+{
+  LvdsPowerRecord *record = lvds_power_record_open (line, NULL);
+  const GError *fault = lvds_power_record_get_fault (record);
+
+  g_assert_nonnull (fault);
+  g_assert_nonnull (strstr (fault->message, fixture->path));
+  g_assert_cmpint (lvds_power_record_read (record, NOW).off_ns, ==, NOW);
+  lvds_power_record_free (record);
+  write_note (line, LVDS_PANEL_OFF, 2000);
+  g_assert_cmpint (g_remove (fixture->path), ==, 0);
+}
+
+static void
+test_planted (Fixture *fixture, gconstpointer unused)
+{
+  g_autofree gchar *victim = g_build_filename (fixture->folder, "victim", NULL);
+  g_autofree gchar *text = NULL;
+
+  g_remove (fixture->path);
+  g_assert_cmpint (symlink (victim, fixture->path), ==, 0);
+  assert_shunned (fixture);
+  g_assert_false (g_file_test (victim, G_FILE_TEST_EXISTS));
+
+  g_file_set_contents (victim, "precious", -1, NULL);
+  g_assert_cmpint (symlink (victim, fixture->path), ==, 0);
+  assert_shunned (fixture);
+  g_assert_cmpint (link (victim, fixture->path), ==, 0);
+  assert_shunned (fixture);
+  g_assert_cmpint (mkfifo (fixture->path, 0600), ==, 0);
+  assert_shunned (fixture);
+
+  g_file_get_contents (victim, &text, NULL, NULL);
+  g_assert_cmpstr (text, ==, "precious");
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add ("/lock", Fixture, NULL, set_up, test_lock, tear_down);
+  g_test_add ("/users", Fixture, NULL, set_up, test_users, tear_down);
+  g_test_add ("/contents", Fixture, NULL, set_up, test_bad_contents, tear_down);
+  g_test_add ("/planted", Fixture, NULL, set_up, test_planted, tear_down);
+  return g_test_run ();
+}
