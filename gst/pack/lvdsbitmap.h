@@ -46,12 +46,32 @@ lvds_field_color (gboolean lanes, guint byte, guint field)
   return colors[lanes ? 1 : 0][byte][field];
 }
 
-static inline guint8
-lvds_mirror_byte (guint8 byte)
+/* The way that a field moves in every mapping: 1 left, -1 right, 0 either. */
+static inline gint
+lvds_field_direction (gboolean lanes, guint byte, guint field)
 {
-  return (byte & 0x01) << 6 | (byte & 0x02) << 4 | (byte & 0x04) << 2 |
-      (byte & 0x08) | (byte & 0x10) >> 2 | (byte & 0x20) >> 4 |
-      (byte & 0x40) >> 6;
+  static const gint of_lanes[LVDS_WORD_SIZE][LVDS_MAX_FIELDS] = { { -1, 1 },
+    { -1, 1 }, { -1 }, { -1, 0, 0 } };
+
+  return lanes ? of_lanes[byte][field] : field == 0 ? 1 : -1;
+}
+
+/* The one byte that has fixed bits. */
+static inline guint
+lvds_fixed_byte (gboolean lanes)
+{
+  return lanes ? 2 : 3;
+}
+
+/* Reverses bits 0 to 6 of each byte. */
+static inline guint32
+lvds_mirror_word (guint32 word)
+{
+  guint32 mirrored = 0;
+
+  for (guint bit = 0; bit < 7; bit++)
+    mirrored |= (word >> bit & 0x01010101) << (6 - bit);
+  return mirrored;
 }
 
 /* The lane word of a clock without colour, not yet mirrored. hsync and vsync

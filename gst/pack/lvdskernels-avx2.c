@@ -30,12 +30,13 @@ typedef struct
 typedef struct
 {
   Matrix matrix;
-  __m256i gather, thresholds, order;
+  __m256i gather; /* the last shuffle in loading the colours */
+  __m256i thresholds, merge_order;
   struct
   {
     __m256i left, right, mask;
   } fields[LVDS_WORD_SIZE][LVDS_MAX_FIELDS];
-  __m256i fixed[LVDS_WORD_SIZE];
+  __m256i fixed;
   gboolean dither, lanes, mirror;
 } Plan;
 
@@ -76,20 +77,34 @@ make_plan (Plan *plan, const LvdsPackOp *op, const LvdsSpan *span)
   const guint8 *offsets = op->format.offsets, *order = op->order;
 
   plan->matrix = load_matrix (&op->format.matrix);
-  plan->gather = _mm256_add_epi8 (_mm256_set1_epi32 (0x0c080400),
-      both_halves (offsets[0] * 0x01010101, offsets[1] * 0x01010101,
-          offsets[2] * 0x01010101, 0));
-  plan->order = _mm256_add_epi8 (_mm256_set1_epi32 (0x03020100),
+  plan->gather = op->format.pixels == LVDS_PIXELS_RGB32
+      ? _mm256_add_epi8 (_mm256_set1_epi32 (0x0c080400),
+            both_halves (offsets[0] * 0x01010101, offsets[1] * 0x01010101,
+                offsets[2] * 0x01010101, 0))
+      : both_halves (0x09010800, 0x0b030a02, 0x0d050c04, 0x0f070e06);
+  plan->merge_order = _mm256_add_epi8 (_mm256_set1_epi32 (0x03020100),
       both_halves (order[0] * 0x04040404, order[1] * 0x04040404,
           order[2] * 0x04040404, order[3] * 0x04040404));
   plan->thresholds =
       _mm256_set1_epi16 (span->thresholds[0] | span->thresholds[1] << 8);
+
+  /* A line's order comes free with the loading. */
+  if (op->deal == LVDS_DEAL_LINE) {
+    __m256i places =
+        _mm256_add_epi8 (_mm256_set1_epi32 (GST_READ_UINT32_LE (order)),
+            both_halves (0, 0x04040404, 0x08080808, 0x0c0c0c0c));
+
+    plan->gather = _mm256_shuffle_epi8 (plan->gather, places);
+    plan->thresholds = _mm256_shuffle_epi8 (plan->thresholds, places);
+  }
+
+  plan->fixed =
+      _mm256_set1_epi8 (op->bits.fixed[lvds_fixed_byte (op->bits.lanes)]);
   plan->dither = op->dither;
   plan->lanes = op->bits.lanes;
   plan->mirror = op->bits.mirror;
 
   for (guint byte = 0; byte < LVDS_WORD_SIZE; byte++) {
-    plan->fixed[byte] = _mm256_set1_epi8 (op->bits.fixed[byte]);
     for (guint i = 0; i < LVDS_MAX_FIELDS; i++) {
       const LvdsField *field = &op->bits.fields[byte][i];
 
@@ -172,9 +187,9 @@ load_chroma (const LvdsRow *row, LvdsPixels pixels, gboolean v, gboolean odd)
 }
 
 TARGET LVDS_INLINE Colors
-load_yuv (const Matrix *m, const LvdsRow *row, LvdsPixels pixels)
+load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
 {
-  __m256i zip = both_halves (0x09010800, 0x0b030a02, 0x0d050c04, 0x0f070e06);
+  const Matrix *m = &plan->matrix;
   __m256i y = in_color_order (load (row->data[0]));
   __m256i luma[2];
   Colors chroma[2], colors;
@@ -190,7 +205,7 @@ load_yuv (const Matrix *m, const LvdsRow *row, LvdsPixels pixels)
     colors.v[i] = _mm256_shuffle_epi8 (
         _mm256_packus_epi16 (to_levels (luma[0], chroma[0].v[i]),
             to_levels (luma[1], chroma[1].v[i])),
-        zip);
+        plan->gather);
   return colors;
 }
 
@@ -213,16 +228,19 @@ map_bits (
 {
   LVDS_UNROLL
   for (guint byte = 0; byte < LVDS_WORD_SIZE; byte++) {
-    bytes[byte] = plan->fixed[byte];
+    bytes[byte] =
+        byte == lvds_fixed_byte (lanes) ? plan->fixed : _mm256_setzero_si256 ();
     LVDS_UNROLL
     for (guint i = 0; i < LVDS_MAX_FIELDS; i++) {
       gint color = lvds_field_color (lanes, byte, i);
 
       if (color < 0)
         continue;
-      __m256i moved = _mm256_srlv_epi32 (
-          _mm256_sllv_epi32 (colors->v[color], plan->fields[byte][i].left),
-          plan->fields[byte][i].right);
+      __m256i moved = colors->v[color];
+      if (lvds_field_direction (lanes, byte, i) >= 0)
+        moved = _mm256_sllv_epi32 (moved, plan->fields[byte][i].left);
+      if (lvds_field_direction (lanes, byte, i) <= 0)
+        moved = _mm256_srlv_epi32 (moved, plan->fields[byte][i].right);
       bytes[byte] = _mm256_or_si256 (
           bytes[byte], _mm256_and_si256 (moved, plan->fields[byte][i].mask));
     }
@@ -233,9 +251,8 @@ TARGET LVDS_INLINE Words
 make_words (const Plan *plan, const LvdsRow *src, LvdsPixels pixels, gsize x)
 {
   LvdsRow row = lvds_row_at (src, pixels, x);
-  Colors c = pixels == LVDS_PIXELS_RGB32
-      ? load_rgb (plan, row.data[0])
-      : load_yuv (&plan->matrix, &row, pixels);
+  Colors c = pixels == LVDS_PIXELS_RGB32 ? load_rgb (plan, row.data[0])
+                                         : load_yuv (plan, &row, pixels);
   __m256i b[4];
 
   if (G_UNLIKELY (plan->dither)) {
@@ -301,15 +318,16 @@ pack_block (const Plan *plan, const LvdsSpan *span, LvdsPixels pixels,
 
     switch (deal) {
       case LVDS_DEAL_LINE:
-        store (dest[0] + at + 32 * i, _mm256_shuffle_epi8 (a.v[i], plan->order),
-            stream);
+        store (dest[0] + at + 32 * i, a.v[i], stream);
         break;
       case LVDS_DEAL_MERGE:
         store (dest[0] + at + 64 * i,
-            _mm256_shuffle_epi8 (_mm256_unpacklo_epi64 (p, q), plan->order),
+            _mm256_shuffle_epi8 (
+                _mm256_unpacklo_epi64 (p, q), plan->merge_order),
             stream);
         store (dest[0] + at + 64 * i + 32,
-            _mm256_shuffle_epi8 (_mm256_unpackhi_epi64 (p, q), plan->order),
+            _mm256_shuffle_epi8 (
+                _mm256_unpackhi_epi64 (p, q), plan->merge_order),
             stream);
         break;
       case LVDS_DEAL_SPLIT2:

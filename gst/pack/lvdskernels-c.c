@@ -3,6 +3,8 @@
 
 #include "gst/pack/lvdskernels.h"
 
+#include <string.h>
+
 LVDS_INLINE gint
 product (guint sample, guint factor)
 {
@@ -61,23 +63,25 @@ read_pixel (
 }
 
 LVDS_INLINE void
-write_word (guint8 *restrict word, const LvdsBitMap *map, gboolean lanes,
-    const guint rgb[3])
+write_word (
+    guint8 *dest, const LvdsBitMap *map, gboolean lanes, const guint rgb[3])
 {
+  guint32 word = GST_READ_UINT32_LE (map->fixed);
+
   LVDS_UNROLL
   for (guint byte = 0; byte < LVDS_WORD_SIZE; byte++) {
-    guint value = map->fixed[byte];
-
     LVDS_UNROLL
     for (guint i = 0; i < LVDS_MAX_FIELDS; i++) {
       const LvdsField *field = &map->fields[byte][i];
       gint color = lvds_field_color (lanes, byte, i);
 
       if (color >= 0)
-        value |= (rgb[color] << 8 >> (8 - field->shift)) & field->mask;
+        word |= ((rgb[color] << 8 >> (8 - field->shift)) & field->mask)
+            << 8 * byte;
     }
-    word[byte] = map->mirror ? lvds_mirror_byte (value) : value;
   }
+  word = GUINT32_TO_LE (map->mirror ? lvds_mirror_word (word) : word);
+  memcpy (dest, &word, sizeof word);
 }
 
 LVDS_INLINE void
@@ -100,8 +104,11 @@ pack_pixel (guint8 *word, const LvdsPackOp *op, const LvdsSpan *span,
 }
 
 static guint
-pack (const LvdsPackOp *restrict op, const LvdsSpan *restrict span)
+pack (const LvdsPackOp *given_op, const LvdsSpan *given_span)
 {
+  /* Copies, which the compiler can tell that no store changes. */
+  const LvdsPackOp op_copy = *given_op, *op = &op_copy;
+  const LvdsSpan span_copy = *given_span, *span = &span_copy;
   gsize n = span->n_pixels;
 
   switch (op->deal) {

@@ -37,13 +37,6 @@ typedef struct
   gboolean dither, mirror;
 } Plan;
 
-/* The one byte that has fixed bits. */
-LVDS_INLINE guint
-fixed_byte (gboolean lanes)
-{
-  return lanes ? 2 : 3;
-}
-
 /* Where pixels share chroma, the even ones are loaded first, then the odd. */
 LVDS_INLINE gboolean
 loads_unzipped (Kind kind)
@@ -104,7 +97,7 @@ make_plan (Plan *plan, const LvdsPackOp *op, gboolean lanes)
       plan->masks[byte][i] = vdupq_n_u8 (op->bits.fields[byte][i].mask);
     }
   }
-  plan->fixed = vdupq_n_u8 (op->bits.fixed[fixed_byte (lanes)]);
+  plan->fixed = vdupq_n_u8 (op->bits.fixed[lvds_fixed_byte (lanes)]);
   plan->dither = op->dither;
   plan->mirror = lanes && op->bits.mirror;
 }
@@ -188,7 +181,7 @@ make_words (
 
   LVDS_UNROLL
   for (guint byte = 0; byte < LVDS_WORD_SIZE; byte++) {
-    b[byte] = byte == fixed_byte (lanes) ? plan->fixed : vdupq_n_u8 (0);
+    b[byte] = byte == lvds_fixed_byte (lanes) ? plan->fixed : vdupq_n_u8 (0);
     LVDS_UNROLL
     for (guint i = 0; i < LVDS_MAX_FIELDS; i++) {
       gint color = lvds_field_color (lanes, byte, i);
@@ -197,7 +190,7 @@ make_words (
         continue;
       uint8x16_t moved = vshlq_u8 (
           vqtbl1q_u8 (c.val[color], plan->places), plan->shifts[byte][i]);
-      b[byte] = i == 0 && byte != fixed_byte (lanes)
+      b[byte] = i == 0 && byte != lvds_fixed_byte (lanes)
           ? moved & plan->masks[byte][i]
           : vbslq_u8 (plan->masks[byte][i], moved, b[byte]);
     }

@@ -65,8 +65,8 @@ make_row (const LvdsRaster *self, gboolean active, gboolean vsync)
     else
       lvds_control_word (word, &self->link, FALSE,
           clock >= sync_start && clock < sync_start + mode->h_sync, vsync);
-    for (guint lane = 0; bits->mirror && lane < LVDS_WORD_SIZE; lane++)
-      word[lane] = lvds_mirror_byte (word[lane]);
+    if (bits->mirror)
+      GST_WRITE_UINT32_LE (word, lvds_mirror_word (GST_READ_UINT32_LE (word)));
   }
   return row;
 }

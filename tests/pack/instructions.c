@@ -10,7 +10,6 @@
 static guint8 src[3][4 * WIDTH] __attribute__ ((aligned (64)));
 static guint8 dest[4][4 * WIDTH] __attribute__ ((aligned (64)));
 
-/* One instruction, which nothing else has the name of. */
 __attribute__ ((noinline)) static void
 mark (void)
 {
