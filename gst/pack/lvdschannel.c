@@ -140,7 +140,7 @@ init_across (LvdsChannel *self, const LvdsView *view, gboolean raw)
   const LvdsSamples *samples = &self->samples;
   guint stride = view->transposed ? samples->bytes : samples->stride;
   guint last;
-  g_autofree LvdsTap *taps =
+  LvdsTap *taps =
       make_taps (view, &view->across, samples, &self->first_sample, &last);
   /* The line of a strip or an inner channel cannot wait to be mixed. */
   gboolean as_is = stride == self->out_bytes && !self->inner &&
@@ -153,10 +153,12 @@ init_across (LvdsChannel *self, const LvdsView *view, gboolean raw)
     as_is &= taps[x].a == x * stride && taps[x].weight == 0;
   }
 
-  if (raw || as_is)
+  if (raw || as_is) {
+    g_free (taps);
     return;
-  self->across = lvds_resampler_new (g_steal_pointer (&taps), self->width,
-      samples->bytes, (gsize) (self->n_samples - 1) * stride + samples->bytes);
+  }
+  self->across = lvds_resampler_new (taps, self->width, samples->bytes,
+      (gsize) (self->n_samples - 1) * stride + samples->bytes);
   self->across->shift = samples->shift;
   self->across->mask = samples->mask;
 }

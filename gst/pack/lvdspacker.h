@@ -25,7 +25,8 @@ LvdsPacker *lvds_packer_new_lanes (
 /* Makes XRGB8888 (BGRx in memory) for an encoder that is fixed to the mapping
  * transmitter, where AUTO means the link's, and that deals each line's pixels
  * round its ports in order. Bits and pixels are moved so that the wire carries
- * the link's mapping, port order and segments. */
+ * the link's mapping, port order and segments. Fails for what no order of
+ * bits can mend: data_mirror, or an 18-bit encoder on a VESA panel. */
 LvdsPacker *lvds_packer_new_scanout (const LvdsLink *link,
     LvdsMapping transmitter, const LvdsPackSettings *settings, GError **error);
 
@@ -38,7 +39,8 @@ gboolean lvds_packer_corrects_wiring (const LvdsPacker *packer);
 
 /* Writes every byte of every row, borders included, and reads none back.
  * stride is the bytes from one row to the next, or 0 for no padding. Allocates
- * only when the picture's format or geometry differs from the last one's. */
+ * only when the picture's format or geometry differs from the last one's, or
+ * its overlays do. Rows that start on 64 bytes are written fastest. */
 gboolean lvds_packer_pack (LvdsPacker *packer, const LvdsPicture *picture,
     guint8 *dest, gsize stride, GError **error);
 

@@ -25,6 +25,7 @@ init_deal (LvdsRaster *self)
   guint swap = per_segment == 2 && link->first_pixel_even ? 1 : 0;
   LvdsPackOp *op = &self->op;
 
+  g_assert (ports > 0 && per_segment > 0);
   for (guint port = 0; port < ports; port++)
     self->port_of[link->port_order[port] ^ swap] = port;
 

@@ -217,8 +217,9 @@ lvds_source_new (
   self->info = frame->info;
   self->picture = *picture;
   self->interlaced = GST_VIDEO_FRAME_IS_INTERLACED (frame);
-  for (guint i = 0; i < MIN (3, finfo->n_components); i++)
-    self->depth = MAX (self->depth, finfo->depth[i]);
+  /* Green is the deepest of RGB; a palette's second component is the palette.
+   */
+  self->depth = finfo->depth[finfo->n_components >= 3 ? 1 : 0];
   if (picture->info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE) {
     crop.y /= 2;
     crop.h = (crop.h + 1) / 2;

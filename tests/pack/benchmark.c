@@ -292,7 +292,7 @@ static void
 measure_memory (void)
 {
   LvdsLink link = fixture_link (3840, 2160, 4, 1);
-  g_autofree guint8 *words = g_malloc (lvds_link_frame_size (&link));
+  guint8 *words = g_malloc (lvds_link_frame_size (&link));
   gdouble most_mb = 0;
 
   for (const GstVideoFormat *f = fixture_formats (); *f; f++) {
@@ -304,6 +304,7 @@ measure_memory (void)
     g_assert_true (lvds_packer_pack (packer, &picture, words, 0, NULL));
     most_mb = fmax (most_mb, heap_mb () - before_mb);
   }
+  g_free (words);
   add_target (
       "The packer's heap at 3840x2160, any format, in MB", most_mb, TRUE, 2);
 }

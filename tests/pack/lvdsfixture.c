@@ -86,7 +86,7 @@ fixture_paint (
   const GstVideoFormatInfo *finfo = picture->info.finfo;
   guint bits = gst_video_format_get_info (finfo->unpack_format)->depth[0];
   guint width = picture->info.width;
-  g_autofree guint16 *row = g_new0 (guint16, 4 * (width + 8));
+  guint16 *row = g_new0 (guint16, 4 * (width + 8));
   GstVideoFrame frame;
 
   g_assert_true (gst_video_frame_map (
@@ -109,6 +109,7 @@ fixture_paint (
         frame.info.stride, frame.info.chroma_site, y, width);
   }
   gst_video_frame_unmap (&frame);
+  g_free (row);
 }
 
 static void

@@ -2,11 +2,12 @@ pack_fixture_dep = declare_dependency(
   link_with : static_library('lvdsfixture', 'lvdsfixture.c', dependencies : pack_dep),
   dependencies : [pack_dep, m_dep])
 
-# GSlice would hide allocations from the test that counts them.
+# Counting allocations and measuring the heap need glibc. GSlice would hide some.
+have_glibc_malloc = cc.has_function('mallinfo2')
 pack_env = test_env
 pack_env.set('G_SLICE', 'always-malloc')
 
-foreach name : ['allocation', 'checker', 'color', 'fit', 'quality', 'wire']
+foreach name : ['checker', 'color', 'fit', 'quality', 'wire'] + (have_glibc_malloc ? ['allocation'] : [])
   test('pack-' + name,
     executable('pack-' + name, name + '.c',
       dependencies : [pack_fixture_dep, name == 'quality' ? gst_check_dep : []]),
@@ -16,6 +17,12 @@ endforeach
 if have_orc
   test('pack-orc', executable('pack-orc', 'orc.c', dependencies : [glib_dep, orc_dep]),
     args : files('../../gst/pack/lvdsorc.orc'), env : test_env, suite : 'pack')
+
+  # The fallback, linked in place of the programs, must not have gone stale.
+  test('pack-orc-dist',
+    executable('pack-orc-dist', 'checker.c', '../../gst/pack/lvdsorc-dist.c',
+      c_args : '-DDISABLE_ORC', dependencies : pack_fixture_dep),
+    args : ['-p', '/checker/orc'], env : test_env, suite : 'pack', timeout : 300)
 endif
 
 # tests/cross/neon builds this for AArch64 and counts under QEMU.
@@ -25,6 +32,10 @@ if host_machine.cpu_family() != 'aarch64' and not meson.is_cross_build()
   test('pack-neon', find_program('../cross/neon'),
     args : meson.current_build_dir() / 'aarch64',
     suite : ['pack', 'slow'], timeout : 900)
+endif
+
+if not have_glibc_malloc
+  subdir_done()
 endif
 
 # The benchmark leaves out the peers that are not installed.
