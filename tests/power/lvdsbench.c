@@ -8,14 +8,6 @@
 
 #include "gst/panel/lvdspaneldb.h"
 
-const Datasheet datasheets[N_DATASHEETS] = {
-  { "M220Z3-L03", 450, 90, 0, 500 },
-  { "M220ZGE-L20", 200, 100, 0, 1000 },
-  { "M270H3-L01", 450, 90, 0, 500 },
-  { "T220SW01 V0", 200, 200, 0.5, 1000 },
-  { "R208R3-L01", 450, 90, 0, 500 },
-};
-
 #define LOCKED(bench) \
   G_GNUC_UNUSED g_autoptr (GRecMutexLocker) locker = \
       g_rec_mutex_locker_new (&(bench)->lock)
@@ -430,31 +422,33 @@ bench_remove_folder (const gchar *folder)
 }
 
 static LvdsPanel *
-find_panel (const Datasheet *sheet)
+find_panel (const gchar *model)
 {
-  static LvdsPanel *panels[N_DATASHEETS];
-  LvdsPanel **panel = &panels[sheet - datasheets];
+  static GHashTable *panels;
   g_autoptr (GError) error = NULL;
 
-  if (!*panel)
-    *panel = lvds_panel_db_find (sheet->model, &error);
+  if (!panels)
+    panels = g_hash_table_new (g_str_hash, g_str_equal);
+  if (!g_hash_table_contains (panels, model))
+    g_hash_table_insert (
+        panels, (gpointer) model, lvds_panel_db_find (model, &error));
   g_assert_no_error (error);
-  return *panel;
+  return g_hash_table_lookup (panels, model);
 }
 
 Bench *
 bench_new (const Datasheet *sheet, Wires wires)
 {
   const LvdsPowerTiming rules = {
-    { 0, NAN, 50 },
+    { 0, NAN, MAXIMUM_MS },
     { sheet->signal_to_backlight_ms, NAN, NAN },
     { sheet->backlight_to_signal_off_ms, NAN, NAN },
-    { sheet->signal_to_supply_off_ms, NAN, 50 },
+    { sheet->signal_to_supply_off_ms, NAN, MAXIMUM_MS },
     { sheet->off_time_ms, NAN, NAN },
   };
   Bench *bench = g_new0 (Bench, 1);
 
-  bench->panel = find_panel (sheet);
+  bench->panel = find_panel (sheet->model);
   bench->wires = wires;
   bench->judge = lvds_sim_power_new (&rules);
   bench->state_folder = bench_make_folder ();

@@ -5,23 +5,11 @@
 
 #include "ext/sim/lvdssimpower.h"
 #include "gst/power/lvdspower.h"
+#include "tests/power/lvdsdatasheets.h"
 
 G_BEGIN_DECLS
 
 #define MS LVDS_NS_PER_MS
-
-/* Copied from the datasheets, not from the entries under test. */
-typedef struct
-{
-  const gchar *model;
-  gint signal_to_backlight_ms;
-  gint backlight_to_signal_off_ms;
-  gdouble signal_to_supply_off_ms;
-  gint off_time_ms;
-} Datasheet;
-
-#define N_DATASHEETS 5
-extern const Datasheet datasheets[N_DATASHEETS];
 
 typedef enum
 {

@@ -15,3 +15,12 @@ foreach name : power_tests
     executable(name, name + '.c', dependencies : [power_bench_dep, control_dep]),
     suite : 'power', env : test_env, timeout : 300)
 endforeach
+
+test('interrupt', find_program('interrupt.sh'),
+  suite : 'power', env : test_env, depends : lvds_plugin, timeout : 300)
+
+power_test_dep = declare_dependency(dependencies : lvds_test_dep,
+  link_with : static_library('lvdspowertest', 'lvdspowertest.c',
+    dependencies : lvds_test_dep))
+test('element', executable('element', 'element.c', dependencies : power_test_dep),
+  suite : 'power', env : test_env, depends : lvds_plugin, timeout : 600)

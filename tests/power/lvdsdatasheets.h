@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The minimum waits of five panels, copied from their datasheets and not from
+ * the entries under test. Both maxima are 50 ms in all of them. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct
+{
+  const gchar *model;
+  gint signal_to_backlight_ms;
+  gint backlight_to_signal_off_ms;
+  gdouble signal_to_supply_off_ms;
+  gint off_time_ms;
+} Datasheet;
+
+#define N_DATASHEETS 5
+#define MAXIMUM_MS 50
+
+static const Datasheet datasheets[N_DATASHEETS] = {
+  { "M220Z3-L03", 450, 90, 0, 500 },
+  { "M220ZGE-L20", 200, 100, 0, 1000 },
+  { "M270H3-L01", 450, 90, 0, 500 },
+  { "T220SW01 V0", 200, 200, 0.5, 1000 },
+  { "R208R3-L01", 450, 90, 0, 500 },
+};
