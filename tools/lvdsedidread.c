@@ -171,12 +171,15 @@ read_link (const gchar *text, LvdsPanel *panel)
   return TRUE;
 }
 
-/* The SPWG notebook standard puts the part number in the third descriptor, and
- * the number of LVDS channels among the bytes of the fourth. */
+/* The SPWG notebook standard has two timings, then the part number, and the
+ * number of LVDS channels among the bytes of the fourth descriptor. */
 static gboolean
 is_spwg (const guint8 *edid)
 {
-  return has_tag (EDID_DESCRIPTOR (edid, 2), EDID_TAG_TEXT) &&
+  const guint8 *second = EDID_DESCRIPTOR (edid, 1);
+
+  return (second[0] || second[1]) &&
+      has_tag (EDID_DESCRIPTOR (edid, 2), EDID_TAG_TEXT) &&
       has_tag (EDID_DESCRIPTOR (edid, 3), EDID_TAG_TEXT) &&
       (edid[EDID_SPWG_CHANNELS] == 1 || edid[EDID_SPWG_CHANNELS] == 2) &&
       edid[EDID_SPWG_SELF_TEST] <= 1;

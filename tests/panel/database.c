@@ -140,6 +140,25 @@ test_names (void)
   assert_not_found ("missing.panel", "Cannot read missing.panel");
 }
 
+/* The files and folders that a test has made, the newest last. */
+static GPtrArray *made;
+
+static void
+make_folder (const gchar *base, const gchar *name)
+{
+  g_ptr_array_add (made, g_build_filename (base, name, NULL));
+  g_assert_cmpint (g_mkdir (made->pdata[made->len - 1], 0700), ==, 0);
+}
+
+static void
+remove_made (guint keep)
+{
+  while (made->len > keep) {
+    g_assert_cmpint (g_remove (made->pdata[made->len - 1]), ==, 0);
+    g_ptr_array_remove_index (made, made->len - 1);
+  }
+}
+
 /* Returns the path of the new file. */
 static gchar *
 put (const gchar *folder, const gchar *name, const gchar *from, const gchar *to)
@@ -147,7 +166,7 @@ put (const gchar *folder, const gchar *name, const gchar *from, const gchar *to)
   g_autofree gchar *text = example_with (from, to);
   gchar *path = g_build_filename (folder, name, NULL);
 
-  g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
+  g_ptr_array_add (made, g_strdup (path));
   g_assert_true (g_file_set_contents (path, text, -1, NULL));
   return path;
 }
@@ -159,7 +178,8 @@ test_order (void)
       g_get_system_config_dirs ()[0], "lvdssink", "panels", NULL);
   g_autofree gchar *user =
       g_build_filename (g_get_user_config_dir (), "lvdssink", "panels", NULL);
-  const gchar *own = g_get_user_cache_dir ();
+  const gchar *own = made->pdata[0];
+  guint n_made = made->len;
   g_autofree gchar *list = g_strconcat ("/nonexistent::", own, NULL);
   const gchar *folders[] = { system, user, own };
 
@@ -171,6 +191,7 @@ test_order (void)
     g_assert_cmpstr (panel->path, ==, path);
   }
   g_setenv ("LVDS_PANEL_PATH", "", TRUE);
+  remove_made (n_made);
 }
 
 static void
@@ -183,6 +204,7 @@ test_bad_files (void)
   g_autoptr (LvdsPanel) shipped = NULL;
   g_autoptr (GPtrArray) panels = NULL;
   g_auto (GStrv) faults = NULL;
+  guint n_made = made->len;
 
   g_free (put (user, "broken.panel", "=1080", "=tall"));
   g_free (put (user, "good.panel", "M270H3-L01", "MINE"));
@@ -197,16 +219,37 @@ test_bad_files (void)
   g_assert_cmpuint (g_strv_length (faults), ==, 2);
   g_assert_cmpuint (panels->len, >, 67);
   g_unlink (fifo);
+  remove_made (n_made);
+}
+
+/* G_TEST_OPTION_ISOLATE_DIRS would do this, but it leaks in GLib 2.74. */
+static void
+make_config_folder (const gchar *variable)
+{
+  make_folder (made->pdata[0], variable);
+  g_setenv (variable, made->pdata[made->len - 1], TRUE);
+  make_folder (made->pdata[made->len - 1], "lvdssink");
+  make_folder (made->pdata[made->len - 1], "panels");
 }
 
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  int status;
+
+  made = g_ptr_array_new_with_free_func (g_free);
+  g_ptr_array_add (made, g_dir_make_tmp ("lvds-XXXXXX", NULL));
+  make_config_folder ("XDG_CONFIG_HOME");
+  make_config_folder ("XDG_CONFIG_DIRS");
+
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/database/datasheets", test_datasheets);
   g_test_add_func ("/database/every-entry", test_every_entry);
   g_test_add_func ("/database/names", test_names);
   g_test_add_func ("/database/order", test_order);
   g_test_add_func ("/database/bad-files", test_bad_files);
-  return g_test_run ();
+  status = g_test_run ();
+  remove_made (0);
+  g_ptr_array_unref (made);
+  return status;
 }

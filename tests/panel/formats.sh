@@ -67,6 +67,10 @@ import "$data/xga.edid.txt"
 has imported.panel model=PART7 h-sync='- 136 -' v-front-porch='- 3 -' \
   hsync-active=low width-mm=210
 mode_is imported.panel '[null,null,65000000,1344,806]'
+edid-decode "$data/spwg.edid.txt" >out
+has out 'LVDS Channels: 2'
+import "$data/spwg.edid.txt"
+mode_is imported.panel '[2,null,32500000,672,806]'
 
 run 0 export "$every_key" --format modeline
 has out '"1280x800_60" 71.1072 1280 1328 1360 1440 800 803 809 823 -hsync +vsync'
