@@ -9,8 +9,9 @@
 
 #include "gst/pack/lvdschannel.h"
 
+#include "gst/pack/lvdstranspose.h"
+
 #include <math.h>
-#include <string.h>
 
 /* Columns that are turned together, to use whole cache lines of the source. */
 #define STRIP_COLUMNS 64
@@ -271,41 +272,28 @@ lvds_channel_begin (LvdsChannel *self, const LvdsPlane *plane)
   }
 }
 
-LVDS_INLINE void
-turn_strip (LvdsChannel *self, gsize bytes)
-{
-  guint n_columns =
-      MIN (STRIP_COLUMNS, self->last_line + 1 - self->strip_start);
-  gsize step = self->samples.stride, strip_stride = self->strip_stride;
-  gssize stride = self->plane.stride;
-  const guint8 *src = self->plane.data + self->samples.offset +
-      (gssize) self->first_sample * stride + self->strip_start * step;
-  guint8 *strip = self->strip;
-
-  for (gssize y = 0, n_rows = self->n_samples; y < n_rows; y++) {
-    LVDS_UNROLL
-    for (gsize x = 0; x < n_columns; x++)
-      memcpy (strip + x * strip_stride + y * bytes, src + y * stride + x * step,
-          bytes);
-  }
-}
-
 static const guint8 *
 get_column (LvdsChannel *self, guint x)
 {
   guint within = (x - self->first_line) % STRIP_COLUMNS;
 
   if (self->strip_start != x - within) {
+    gsize step = self->samples.stride;
+
     self->strip_start = x - within;
-    /* Each size gets a loop of its own. */
-    if (self->samples.bytes == 1)
-      turn_strip (self, 1);
-    else if (self->samples.bytes == 2)
-      turn_strip (self, 2);
-    else if (self->samples.bytes == 3)
-      turn_strip (self, 3);
-    else
-      turn_strip (self, 4);
+    lvds_transpose (&(LvdsTranspose){
+        .src = self->plane.data + self->samples.offset +
+            (gssize) self->first_sample * self->plane.stride +
+            self->strip_start * step,
+        .src_stride = self->plane.stride,
+        .sample_size = self->samples.bytes,
+        .step = step,
+        .n_columns =
+            MIN (STRIP_COLUMNS, self->last_line + 1 - self->strip_start),
+        .n_rows = self->n_samples,
+        .dest = self->strip,
+        .dest_stride = self->strip_stride,
+    });
   }
   return self->strip + within * self->strip_stride;
 }

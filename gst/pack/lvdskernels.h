@@ -9,7 +9,7 @@
 G_BEGIN_DECLS
 
 #define LVDS_INLINE static inline __attribute__ ((always_inline))
-#define LVDS_UNROLL _Pragma ("GCC unroll 8")
+#define LVDS_UNROLL _Pragma ("GCC unroll 16")
 
 /* How a row of 8-bit pixels lies in up to three arrays. */
 typedef enum

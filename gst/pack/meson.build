@@ -36,6 +36,7 @@ pack_sources = files(
   'lvdsraster.c',
   'lvdssource.c',
   'lvdsteam.c',
+  'lvdstranspose.c',
 )
 
 # Their functions carry their own target attributes.
