@@ -6,12 +6,22 @@
 
 G_BEGIN_DECLS
 
+typedef enum
+{
+  LVDS_DRM_PAYLOAD_RGB,
+  LVDS_DRM_PAYLOAD_LANES,
+} LvdsDrmPayload;
+
 /* The element properties of the same names. */
 typedef struct
 {
   gchar *connector;
   gint fd; /* -1 for none; stays the application's */
   LvdsMapping transmitter_mapping;
+  LvdsDrmPayload payload;
+  gint plane_id; /* -1 for any */
+  GstStructure *connector_properties; /* both may be NULL */
+  GstStructure *plane_properties;
 } LvdsDrmSettings;
 
 /* With lvds_only, which is output=auto, only an LVDS connector will do unless

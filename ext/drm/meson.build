@@ -1,2 +1,27 @@
 drm_dep = no_dep
+libdrm_dep = dependency('libdrm', version : '>= 2.4.114', include_type : 'system',
+  required : get_option('drm'))
+if libdrm_dep.found()
+  drm_deps = [output_dep, gst_allocators_dep, libdrm_dep, m_dep]
+  drm_dep = declare_dependency(dependencies : drm_deps,
+    link_with : static_library('lvdsdrm',
+      'lvdsdrmcard.c',
+      'lvdsdrmcomposer.c',
+      'lvdsdrmfb.c',
+      'lvdsdrmfence.c',
+      'lvdsdrmfind.c',
+      'lvdsdrmimport.c',
+      'lvdsdrmlayout.c',
+      'lvdsdrmmeter.c',
+      'lvdsdrmmode.c',
+      'lvdsdrmobject.c',
+      'lvdsdrmoutput.c',
+      'lvdsdrmpipe.c',
+      'lvdsdrmplane.c',
+      'lvdsdrmpool.c',
+      'lvdsdrmrequest.c',
+      'lvdsdrmscene.c',
+      'lvdsdrmscreen.c',
+      dependencies : drm_deps))
+endif
 config.set10('HAVE_DRM', drm_dep.found())

@@ -1,0 +1,211 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Goes through every card and connector, keeping the best and notes on all. */
+#include "ext/drm/lvdsdrmfind.h"
+
+#include <errno.h>
+#include <glob.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define GST_CAT_DEFAULT lvds_drm_debug
+
+typedef struct
+{
+  const LvdsDrmWanted *wanted;
+  GString *notes;
+
+  guint rank; /* of the best so far; 0 for none */
+  LvdsDrmCard *card;
+  drmModeConnector *connector;
+  GError *obstacle; /* why that one cannot be had */
+} Search;
+
+gchar *
+lvds_drm_connector_name (const drmModeConnector *connector)
+{
+  return g_strdup_printf ("%s-%u",
+      drmModeGetConnectorTypeName (connector->connector_type) ?: "Unknown",
+      connector->connector_type_id);
+}
+
+static gboolean
+needs_lvds (const LvdsDrmWanted *wanted)
+{
+  return wanted->lvds_only && !wanted->device && !wanted->connector &&
+      wanted->fd < 0;
+}
+
+/* NULL for a connector that will do. */
+static const gchar *
+objection (const LvdsDrmWanted *wanted, LvdsDrmCard *card,
+    const drmModeConnector *connector, const gchar *name)
+{
+  if (wanted->connector && g_ascii_strcasecmp (wanted->connector, name) != 0)
+    return "has another name";
+  if (needs_lvds (wanted) &&
+      connector->connector_type != DRM_MODE_CONNECTOR_LVDS)
+    return connector->connection == DRM_MODE_DISCONNECTED
+        ? "is not LVDS, and is disconnected"
+        : "is not LVDS";
+  if (connector->connection == DRM_MODE_DISCONNECTED)
+    return "is disconnected";
+  if (lvds_drm_card_is_claimed (card, connector->connector_id))
+    return "is in use by another sink in this program";
+  return NULL;
+}
+
+/* Bridges to LVDS often take the type of their input, and few can tell whether
+ * a panel is there. */
+static guint
+rank_type (guint32 type)
+{
+  switch (type) {
+    case DRM_MODE_CONNECTOR_LVDS:
+      return 3;
+    case DRM_MODE_CONNECTOR_DPI:
+    case DRM_MODE_CONNECTOR_DSI:
+    case DRM_MODE_CONNECTOR_eDP:
+    case DRM_MODE_CONNECTOR_Unknown:
+      return 2;
+    default:
+      return 1;
+  }
+}
+
+static void
+consider_connector (
+    Search *search, LvdsDrmCard *card, guint32 id, const GError *obstacle)
+{
+  g_autoptr (drmModeConnector) connector = drmModeGetConnector (card->fd, id);
+  g_autofree gchar *name = NULL;
+  const gchar *reason;
+  guint rank;
+
+  if (!connector || connector->connector_type == DRM_MODE_CONNECTOR_WRITEBACK)
+    return;
+  name = lvds_drm_connector_name (connector);
+  reason = objection (search->wanted, card, connector, name);
+  g_string_append_printf (search->notes, "\n  %s: %s %s.", card->name, name,
+      reason
+          ?: obstacle ? "is under another DRM master"
+                      : "would do");
+  if (reason)
+    return;
+
+  /* A busy LVDS connector beats a free HDMI one: the answer is to say so, not
+   * to light up another screen. */
+  rank = rank_type (connector->connector_type) * 4 + (obstacle ? 0 : 2) +
+      (connector->connection == DRM_MODE_CONNECTED);
+  if (rank <= search->rank)
+    return;
+
+  search->rank = rank;
+  g_clear_pointer (&search->card, lvds_drm_card_unref);
+  search->card = lvds_drm_card_ref (card);
+  drmModeFreeConnector (search->connector);
+  search->connector = g_steal_pointer (&connector);
+  g_clear_error (&search->obstacle);
+  search->obstacle = obstacle ? g_error_copy (obstacle) : NULL;
+}
+
+static void
+consider_card (Search *search, LvdsDrmCard *card)
+{
+  g_autoptr (drmModeRes) resources = drmModeGetResources (card->fd);
+  g_autoptr (GError) obstacle = NULL;
+
+  if (!resources || resources->count_connectors == 0) {
+    g_string_append_printf (
+        search->notes, "\n  %s has no connectors.", card->name);
+    return;
+  }
+  /* First, as the kernel probes connectors only for the master. */
+  lvds_drm_card_become_master (card, &obstacle);
+  for (gint i = 0; i < resources->count_connectors; i++)
+    consider_connector (search, card, resources->connectors[i], obstacle);
+}
+
+static gint
+compare_paths (gconstpointer a, gconstpointer b)
+{
+  return strverscmp (*(const gchar *const *) a, *(const gchar *const *) b);
+}
+
+/* drmGetDevices2 () would miss cards that are on no bus. */
+static void
+consider_all_cards (Search *search)
+{
+  glob_t paths = { 0 };
+
+  if (glob (DRM_DIR_NAME "/card[0-9]*", GLOB_NOSORT, NULL, &paths) == 0) {
+    qsort (paths.gl_pathv, paths.gl_pathc, sizeof (gchar *), compare_paths);
+  } else {
+    g_string_append (search->notes, "\n  " DRM_DIR_NAME " has no cards.");
+  }
+  for (gsize i = 0; i < paths.gl_pathc; i++) {
+    g_autoptr (GError) error = NULL;
+    g_autoptr (LvdsDrmCard) card =
+        lvds_drm_card_open (paths.gl_pathv[i], &error);
+
+    if (card)
+      consider_card (search, card);
+    else
+      g_string_append_printf (search->notes, "\n  %s", error->message);
+  }
+  globfree (&paths);
+}
+
+static void
+explain (const Search *search, GError **error)
+{
+  const LvdsDrmWanted *wanted = search->wanted;
+  const gchar *notes = search->notes->str;
+
+  if (search->obstacle) {
+    g_set_error (error, G_IO_ERROR, search->obstacle->code, "%s Found:%s",
+        search->obstacle->message, notes);
+  } else if (wanted->connector) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+        "No connector %s is connected and free. Found:%s\nSet connector to one "
+        "of these. The kernel argument video=%s:e overrides a wrong detection.",
+        wanted->connector, notes, wanted->connector);
+  } else {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+        "No connected %sconnector was found:%s\n%s, or set output=sim to run "
+        "without a display.",
+        needs_lvds (wanted) ? "LVDS " : "", notes,
+        needs_lvds (wanted) ? "Set connector to use one of another type"
+                            : "Check the cable and the device tree");
+  }
+}
+
+LvdsDrmCard *
+lvds_drm_find (
+    const LvdsDrmWanted *wanted, drmModeConnector **connector, GError **error)
+{
+  g_autoptr (GString) notes = g_string_new (NULL);
+  Search search = { wanted, notes };
+
+  if (wanted->fd >= 0 || wanted->device) {
+    g_autoptr (LvdsDrmCard) card = wanted->fd >= 0
+        ? lvds_drm_card_borrow (wanted->fd, error)
+        : lvds_drm_card_open (wanted->device, error);
+
+    if (!card)
+      return NULL;
+    consider_card (&search, card);
+  } else {
+    consider_all_cards (&search);
+  }
+
+  if (search.card && !search.obstacle) {
+    GST_DEBUG ("found:%s", notes->str);
+    *connector = search.connector;
+    return search.card;
+  }
+  explain (&search, error);
+  g_clear_pointer (&search.card, lvds_drm_card_unref);
+  drmModeFreeConnector (search.connector);
+  g_clear_error (&search.obstacle);
+  return NULL;
+}

@@ -1,0 +1,138 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Translates formats, strides, orientations and colorimetry. */
+#include "ext/drm/lvdsdrmlayout.h"
+
+#include <xf86drmMode.h>
+
+/* GStreamer names bytes in memory order; DRM names a little-endian word from
+ * its top. */
+static const struct
+{
+  GstVideoFormat format;
+  guint32 fourcc;
+  guint64 modifier; /* 0 is linear */
+} formats[] = {
+  { GST_VIDEO_FORMAT_BGRx, DRM_FORMAT_XRGB8888 },
+  { GST_VIDEO_FORMAT_BGRA, DRM_FORMAT_XRGB8888 },
+  { GST_VIDEO_FORMAT_RGBx, DRM_FORMAT_XBGR8888 },
+  { GST_VIDEO_FORMAT_RGBA, DRM_FORMAT_XBGR8888 },
+  { GST_VIDEO_FORMAT_xRGB, DRM_FORMAT_BGRX8888 },
+  { GST_VIDEO_FORMAT_ARGB, DRM_FORMAT_BGRX8888 },
+  { GST_VIDEO_FORMAT_xBGR, DRM_FORMAT_RGBX8888 },
+  { GST_VIDEO_FORMAT_ABGR, DRM_FORMAT_RGBX8888 },
+  { GST_VIDEO_FORMAT_BGR, DRM_FORMAT_RGB888 },
+  { GST_VIDEO_FORMAT_RGB, DRM_FORMAT_BGR888 },
+  { GST_VIDEO_FORMAT_BGR10A2_LE, DRM_FORMAT_XRGB2101010 },
+  { GST_VIDEO_FORMAT_RGB10A2_LE, DRM_FORMAT_XBGR2101010 },
+#if G_BYTE_ORDER == G_LITTLE_ENDIAN
+  { GST_VIDEO_FORMAT_RGB16, DRM_FORMAT_RGB565 },
+  { GST_VIDEO_FORMAT_BGR16, DRM_FORMAT_BGR565 },
+  { GST_VIDEO_FORMAT_RGB15, DRM_FORMAT_XRGB1555 },
+  { GST_VIDEO_FORMAT_BGR15, DRM_FORMAT_XBGR1555 },
+#endif
+  { GST_VIDEO_FORMAT_YUY2, DRM_FORMAT_YUYV },
+  { GST_VIDEO_FORMAT_UYVY, DRM_FORMAT_UYVY },
+  { GST_VIDEO_FORMAT_YVYU, DRM_FORMAT_YVYU },
+  { GST_VIDEO_FORMAT_NV12, DRM_FORMAT_NV12 },
+  { GST_VIDEO_FORMAT_NV21, DRM_FORMAT_NV21 },
+  { GST_VIDEO_FORMAT_NV16, DRM_FORMAT_NV16 },
+  { GST_VIDEO_FORMAT_NV24, DRM_FORMAT_NV24 },
+  { GST_VIDEO_FORMAT_I420, DRM_FORMAT_YUV420 },
+  { GST_VIDEO_FORMAT_YV12, DRM_FORMAT_YVU420 },
+  { GST_VIDEO_FORMAT_Y42B, DRM_FORMAT_YUV422 },
+  { GST_VIDEO_FORMAT_Y444, DRM_FORMAT_YUV444 },
+  { GST_VIDEO_FORMAT_P010_10LE, DRM_FORMAT_P010 },
+  { GST_VIDEO_FORMAT_P012_LE, DRM_FORMAT_P012 },
+  { GST_VIDEO_FORMAT_NV12_10LE40, DRM_FORMAT_NV15 },
+  { GST_VIDEO_FORMAT_NV12_64Z32, DRM_FORMAT_NV12,
+      DRM_FORMAT_MOD_SAMSUNG_64_32_TILE },
+  { GST_VIDEO_FORMAT_NV12_32L32, DRM_FORMAT_NV12,
+      DRM_FORMAT_MOD_ALLWINNER_TILED },
+};
+
+gboolean
+lvds_drm_layout_init (
+    LvdsDrmLayout *layout, const GstVideoInfo *info, const GstVideoMeta *meta)
+{
+  const GstVideoFormatInfo *format = info->finfo;
+
+  *layout = (LvdsDrmLayout){
+    .width = meta ? meta->width : (guint) info->width,
+    .height = meta ? meta->height : (guint) info->height,
+    .n_planes = format->n_planes,
+  };
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
+    if (formats[i].format == format->format) {
+      layout->fourcc = formats[i].fourcc;
+      layout->modifier = formats[i].modifier;
+    }
+  }
+  if (!layout->fourcc || (meta && meta->format != format->format))
+    return FALSE;
+
+  for (guint i = 0; i < layout->n_planes; i++) {
+    gint stride = meta ? meta->stride[i] : info->stride[i];
+    gsize offset = meta ? meta->offset[i] : info->offset[i];
+
+    if (stride <= 0 || offset > G_MAXINT32)
+      return FALSE;
+    /* A tiled format's stride counts tiles across and down. */
+    layout->pitches[i] = GST_VIDEO_FORMAT_INFO_IS_TILED (format)
+        ? GST_VIDEO_TILE_X_TILES (stride) *
+            GST_VIDEO_FORMAT_INFO_TILE_STRIDE (format, i)
+        : (guint) stride;
+    layout->offsets[i] = offset;
+  }
+  return TRUE;
+}
+
+/* KMS reflects first, and then turns anticlockwise. */
+guint32
+lvds_drm_rotation (GstVideoOrientationMethod orientation)
+{
+  switch (orientation) {
+    case GST_VIDEO_ORIENTATION_90R:
+      return DRM_MODE_ROTATE_270;
+    case GST_VIDEO_ORIENTATION_180:
+      return DRM_MODE_ROTATE_180;
+    case GST_VIDEO_ORIENTATION_90L:
+      return DRM_MODE_ROTATE_90;
+    case GST_VIDEO_ORIENTATION_HORIZ:
+      return DRM_MODE_ROTATE_0 | DRM_MODE_REFLECT_X;
+    case GST_VIDEO_ORIENTATION_VERT:
+      return DRM_MODE_ROTATE_0 | DRM_MODE_REFLECT_Y;
+    case GST_VIDEO_ORIENTATION_UL_LR:
+      return DRM_MODE_ROTATE_90 | DRM_MODE_REFLECT_X;
+    case GST_VIDEO_ORIENTATION_UR_LL:
+      return DRM_MODE_ROTATE_270 | DRM_MODE_REFLECT_X;
+    default:
+      return DRM_MODE_ROTATE_0;
+  }
+}
+
+gboolean
+lvds_drm_colour_names (
+    const GstVideoInfo *info, const gchar **encoding, const gchar **range)
+{
+  GstVideoColorRange levels = info->colorimetry.range;
+
+  *encoding = *range = NULL;
+  if (!GST_VIDEO_INFO_IS_YUV (info))
+    return levels != GST_VIDEO_COLOR_RANGE_16_235;
+
+  *range = levels == GST_VIDEO_COLOR_RANGE_0_255 ? "YCbCr full range"
+                                                 : "YCbCr limited range";
+  switch (info->colorimetry.matrix) {
+    case GST_VIDEO_COLOR_MATRIX_BT601:
+      *encoding = "ITU-R BT.601 YCbCr";
+      return TRUE;
+    case GST_VIDEO_COLOR_MATRIX_BT709:
+      *encoding = "ITU-R BT.709 YCbCr";
+      return TRUE;
+    case GST_VIDEO_COLOR_MATRIX_BT2020:
+      *encoding = "ITU-R BT.2020 YCbCr";
+      return TRUE;
+    default:
+      return FALSE;
+  }
+}

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Releases a scene. */
+#include "ext/drm/lvdsdrmscene.h"
+
+void
+lvds_drm_scene_free (LvdsDrmScene *scene)
+{
+  g_clear_pointer (&scene->fb, lvds_drm_fb_unref);
+  g_clear_pointer (&scene->backdrop, lvds_drm_fb_unref);
+  gst_clear_buffer (&scene->picture.buffer);
+  g_free (scene);
+}
