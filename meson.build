@@ -48,6 +48,7 @@ subdir('gst/power')
 subdir('ext')
 subdir('gst/lvds')
 subdir('tools')
+subdir('pipelines')
 
 configure_file(output : 'config.h', configuration : config)
 

@@ -116,6 +116,7 @@ start_stream (GstLvdsSink *self)
   self->streaming = TRUE;
   lvds_output_reset_counters (self->display->output);
   GST_OBJECT_LOCK (self);
+  self->error_claimed = FALSE;
   self->failed = FALSE;
   self->tag_orientation = GST_VIDEO_ORIENTATION_IDENTITY;
   GST_OBJECT_UNLOCK (self);
@@ -135,7 +136,7 @@ stop_stream (GstLvdsSink *self)
   g_mutex_lock (&self->display_lock);
   GST_OBJECT_LOCK (self);
   on_stop = self->on_stop;
-  failed = self->failed;
+  failed = self->error_claimed;
   GST_OBJECT_UNLOCK (self);
 
   if (self->streaming && failed)

@@ -31,7 +31,8 @@ struct _GstLvdsSink
   GCancellable *cancellable; /* replaced, not reset, once it has been used */
   LvdsOutputCounters last_counters; /* of the display that was closed */
   GstClockID fade_timer;
-  gboolean failed; /* the stream's one error has been posted */
+  gboolean error_claimed; /* the stream's one error is being posted, or was */
+  gboolean failed; /* set after that, so that upstream's error comes second */
 
   /* Held for every call on the display; taken before the object lock. */
   GMutex display_lock;

@@ -35,12 +35,16 @@ gst_lvds_sink_fail (GstLvdsSink *self, const GError *error)
   gboolean first;
 
   GST_OBJECT_LOCK (self);
-  first = !self->failed;
-  self->failed = TRUE;
+  first = !self->error_claimed;
+  self->error_claimed = TRUE;
   GST_OBJECT_UNLOCK (self);
 
   if (first)
     gst_lvds_post_error (GST_ELEMENT (self), error);
+
+  GST_OBJECT_LOCK (self);
+  self->failed = TRUE;
+  GST_OBJECT_UNLOCK (self);
 }
 
 static gboolean

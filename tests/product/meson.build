@@ -1,0 +1,18 @@
+if not lvds_test_dep.found() or examples.length() == 0
+  subdir_done()
+endif
+product = [lvds_plugin] + examples
+
+foreach name : ['demo', 'file', 'fpga-replay', 'medical', 'rtp', 'signage', 'wall']
+  test(name, find_program('examples'), args : name, suite : 'product',
+    env : test_env, depends : product, timeout : 300)
+endforeach
+foreach name : ['other-systems', 'player']
+  test(name, find_program(name), suite : 'product', env : test_env,
+    depends : product, timeout : 300)
+endforeach
+
+test('camera', find_program('examples'), args : 'camera',
+  suite : ['product', 'slow'], env : test_env, depends : product, timeout : 900)
+test('packages', find_program('packages'), suite : ['product', 'slow'],
+  env : test_env, timeout : 900)
