@@ -35,6 +35,7 @@ struct _LvdsChannel
   guint8 *strip; /* NULL unless transposed */
   gsize strip_stride;
   guint strip_start;
+  gboolean backwards; /* the strip starts at the last sample, which flips it */
 
   LvdsResampler *across; /* NULL when the line is already the row */
 
@@ -148,9 +149,12 @@ init_across (LvdsChannel *self, const LvdsView *view, gboolean raw)
       !(view->transposed && view->scaled);
 
   self->n_samples = last - self->first_sample + 1;
+  self->backwards = view->transposed && view->across.step < 0;
+  if (self->backwards)
+    self->first_sample = last;
   for (guint x = 0; x < self->width; x++) {
-    taps[x].a = (taps[x].a - self->first_sample) * stride;
-    taps[x].b = (taps[x].b - self->first_sample) * stride;
+    taps[x].a = ABS ((gint) (taps[x].a - self->first_sample)) * stride;
+    taps[x].b = ABS ((gint) (taps[x].b - self->first_sample)) * stride;
     as_is &= taps[x].a == x * stride && taps[x].weight == 0;
   }
 
@@ -285,7 +289,8 @@ get_column (LvdsChannel *self, guint x)
         .src = self->plane.data + self->samples.offset +
             (gssize) self->first_sample * self->plane.stride +
             self->strip_start * step,
-        .src_stride = self->plane.stride,
+        .src_stride =
+            self->backwards ? -self->plane.stride : self->plane.stride,
         .sample_size = self->samples.bytes,
         .step = step,
         .n_columns =
