@@ -4,6 +4,7 @@
  * so the result does not depend on how fast the host is. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "cosimcore.h"
 #include "serialpanel.h"
@@ -37,12 +38,13 @@ drive_bus (Dma *dma, CorePins *pins, gboolean taken, gint64 time)
   if (pins->tvalid)
     return;
 
+  /* A stream's last beat may be short. */
+  memset (pins->tdata, 0, sizeof pins->tdata);
   if (time >= dma->resume_time && g_rand_int (dma->random) % 16 != 0)
-    pins->tvalid =
-        fread (pins->tdata, 4, dma->ports, stdin) == (gsize) dma->ports;
-  /* It looks like a frame's start, to catch a core that ignores tvalid. */
-  for (gsize i = 0; !pins->tvalid && i < sizeof pins->tdata; i++)
-    pins->tdata[i] = 0xff;
+    pins->tvalid = fread (pins->tdata, 1, (gsize) 4 * dma->ports, stdin) > 0;
+  /* This looks like a frame's start, to catch a core that ignores tvalid. */
+  if (!pins->tvalid)
+    memset (pins->tdata, 0xff, sizeof pins->tdata);
 }
 
 typedef struct

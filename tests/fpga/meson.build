@@ -2,6 +2,22 @@ if not fpga_dep.found()
   subdir_done()
 endif
 
+fpga_test_dep = declare_dependency(dependencies : lvds_test_dep,
+  link_with : static_library('fpgatest', 'fpgatest.c', dependencies : lvds_test_dep))
+
+foreach name : ['fifos', 'files', 'terminal']
+  test(name, executable(name, name + '.c', dependencies : fpga_test_dep),
+    suite : 'fpga', env : test_env, depends : lvds_plugin, timeout : 300)
+endforeach
+test('pacer', executable('pacer', 'pacer.c', dependencies : fpga_dep), suite : 'fpga')
+test('format', find_program('format.sh'),
+  suite : 'fpga', env : test_env, depends : lvds_plugin, timeout : 300)
+
+test('drivers', find_program('../vm/run'),
+  args : ['-g', 'none', '-m', 'fakedma', '-t', '600',
+    executable('drivers', 'drivers.c', dependencies : fpga_test_dep)],
+  suite : ['fpga', 'slow'], env : test_env, depends : lvds_plugin, timeout : 1200)
+
 test('rtl', find_program('rtl.sh'), suite : ['fpga', 'slow'], timeout : 600)
 
 # The script links the bench to each model that it has Verilator make.

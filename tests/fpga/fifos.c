@@ -1,0 +1,290 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* output=fpga to FIFOs: repeats, and readers that are late, stall or leave. */
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "tests/fpga/fpgatest.h"
+
+static void
+make_fifo (void)
+{
+  fail_unless (mkfifo ("fifo", 0600) == 0);
+  /* Whatever started the tests may have been ignoring it. */
+  signal (SIGPIPE, SIG_DFL);
+}
+
+/* A reader that never reads. */
+static gint
+open_stalled (void)
+{
+  gint fd = open ("fifo", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+
+  fail_unless (fd >= 0);
+  /* The default is 16 pages, which may be more than a frame. */
+  fcntl (fd, F_SETPIPE_SZ, 4096);
+  return fd;
+}
+
+static gboolean
+has_data (gint fd)
+{
+  gint size = 0;
+
+  return ioctl (fd, FIONREAD, &size) == 0 && size > 0;
+}
+
+static void
+wait_for_repeats (LvdsTestRun *run, guint n)
+{
+  guint64 goal = counter (run, "repeated") + n;
+
+  WAIT_FOR (counter (run, "repeated") >= goal);
+}
+
+/* Returns the number of frames. */
+static gsize
+finish (LvdsTestRun *run, Reader *reader, const gchar *order)
+{
+  g_autoptr (GBytes) stream = NULL;
+
+  lvds_test_run_set_state (run, GST_STATE_NULL);
+  stream = reader_finish (reader);
+  assert_frames (stream, order);
+  return g_bytes_get_size (stream) / FRAME_SIZE;
+}
+
+GST_START_TEST (test_late_reader_gets_each_frame_once)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=fifo sync=false");
+  Reader *reader;
+
+  assert_prompt_change (run, GST_STATE_PAUSED);
+  g_usleep (50000);
+  reader = reader_start ("fifo", G_MAXINT);
+  fail_unless (lvds_test_run_play (run));
+  fail_unless_equals_int (finish (run, reader, WHOLE_CLIP), N_FRAMES);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_repeats_through_pause_and_seek)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=fifo repeat=always");
+  Reader *reader = reader_start ("fifo", G_MAXINT);
+  gint64 start_us = g_get_monotonic_time ();
+  gsize frames;
+
+  lvds_test_run_set_state (run, GST_STATE_PAUSED);
+  wait_for_repeats (run, 3);
+  assert_prompt_seek (run, 2);
+  lvds_test_run_set_state (run, GST_STATE_PAUSED);
+  wait_for_repeats (run, 3);
+  fail_unless (lvds_test_run_play (run));
+  wait_for_repeats (run, 3);
+
+  frames = finish (run, reader, "0 2 3 4");
+  fail_unless_equals_int (counter (run, "copied"), 4);
+  fail_unless_equals_int (counter (run, "shown"), 4);
+  fail_unless_equals_int (counter (run, "repeated"), frames - 4);
+  fail_unless (frames <= 2 + 60e-6 * (g_get_monotonic_time () - start_us));
+}
+GST_END_TEST;
+
+/* /dev/null is a character device, and never pushes back. */
+GST_START_TEST (test_never_outruns_the_refresh)
+{
+  g_autoptr (LvdsTestRun) run =
+      clip_run_new ("device=/dev/null sync=false refresh-rate=40");
+  gint64 start_us = g_get_monotonic_time ();
+
+  fail_unless (lvds_test_run_play (run));
+  wait_for_repeats (run, 16);
+  /* 21 frames are 20 periods apart. */
+  fail_unless (g_get_monotonic_time () - start_us >= 20 * 25000 * 0.99);
+}
+GST_END_TEST;
+
+/* The device's stall of 0.2 s is twelve refreshes. */
+GST_START_TEST (test_counts_underruns)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=fifo repeat=always");
+  gint stalled = open_stalled ();
+  Reader *reader = reader_start ("fifo", 2 * FRAME_SIZE);
+
+  lvds_test_run_set_state (run, GST_STATE_PAUSED);
+  g_bytes_unref (reader_finish (reader));
+  wait_for_repeats (run, counter (run, "repeated") == 0);
+  g_usleep (200000);
+  reader = reader_start ("fifo", G_MAXINT);
+  wait_for_repeats (run, 2);
+  fail_unless (counter (run, "underruns") >= 11);
+  finish (run, reader, "0");
+  close (stalled);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_packs_while_it_writes)
+{
+  g_autoptr (LvdsTestRun) run =
+      clip_run_new ("device=fifo sync=false show-preroll-frame=false");
+  gint stalled = open_stalled ();
+  Reader *reader = reader_start ("fifo", FRAME_SIZE);
+
+  gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+  g_bytes_unref (reader_finish (reader));
+
+  /* Frame 1 is stuck, frame 2 waits behind it, and there is room for no more.
+   */
+  WAIT_FOR (counter (run, "copied") == 3);
+  g_usleep (50000);
+  fail_unless_equals_int (counter (run, "copied"), 3);
+  fail_unless_equals_int (counter (run, "shown"), 1);
+
+  reader = reader_start ("fifo", G_MAXINT);
+  fail_unless (lvds_test_run_play (run));
+  finish (run, reader, "1 2 3 4");
+  close (stalled);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_seek_cuts_no_frame)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=fifo sync=false");
+  gint stalled = open_stalled ();
+  Reader *reader;
+
+  gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+  WAIT_FOR (has_data (stalled));
+  assert_prompt_seek (run, 3);
+  reader = reader_start ("fifo", G_MAXINT);
+  fail_unless (lvds_test_run_play (run));
+  fail_unless_equals_int (finish (run, reader, "0 3 4"), 3);
+  close (stalled);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_stop_does_not_wait_for_a_stalled_reader)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=fifo repeat=always");
+  gint stalled = open_stalled ();
+  Reader *reader = reader_start ("fifo", FRAME_SIZE);
+
+  lvds_test_run_set_state (run, GST_STATE_PLAYING);
+  g_bytes_unref (reader_finish (reader));
+  WAIT_FOR (counter (run, "copied") >= 2 && has_data (stalled));
+  assert_prompt_change (run, GST_STATE_PAUSED);
+  assert_prompt_change (run, GST_STATE_NULL);
+  fail_unless (counter (run, "dropped") >= 1);
+  close (stalled);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_stop_does_not_wait_for_a_reader_to_come)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=fifo");
+  g_auto (GStrv) errors = NULL;
+
+  assert_prompt_change (run, GST_STATE_PLAYING);
+  WAIT_FOR (lvds_test_run_find (run, "lvds-link"));
+  assert_prompt_seek (run, 1);
+  assert_prompt_change (run, GST_STATE_NULL);
+  errors = lvds_test_run_texts (run, GST_MESSAGE_ERROR);
+  fail_unless_equals_int (g_strv_length (errors), 0);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_no_reader_times_out)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=fifo device-timeout=50");
+
+  fail_if (lvds_test_run_play (run));
+  assert_error (run, "Nothing opened the FIFO", "Start its reader");
+}
+GST_END_TEST;
+
+GST_START_TEST (test_stalled_reader_times_out)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=fifo device-timeout=50");
+  gint stalled = open_stalled ();
+
+  fail_if (lvds_test_run_play (run));
+  assert_error (run, "stalled", "device-timeout");
+  close (stalled);
+}
+GST_END_TEST;
+
+/* While playing; and while paused, when only the repeats can notice. */
+GST_START_TEST (test_reader_leaves)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=fifo repeat=always");
+  Reader *reader = reader_start ("fifo", 3 * FRAME_SIZE + 5);
+
+  gst_element_set_state (
+      run->pipeline, __i__ ? GST_STATE_PAUSED : GST_STATE_PLAYING);
+  g_bytes_unref (reader_finish (reader));
+  assert_error (run, "reader has left", "Start the reader");
+  fail_unless (signal (SIGPIPE, SIG_DFL) == SIG_DFL);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_next_reader_starts_on_a_frame)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=fifo sync=false");
+  Reader *reader = reader_start ("fifo", 1000);
+
+  fail_if (lvds_test_run_play (run));
+  g_bytes_unref (reader_finish (reader));
+  lvds_test_run_set_state (run, GST_STATE_READY);
+
+  reader = reader_start ("fifo", G_MAXINT);
+  g_usleep (20000);
+  fail_unless (lvds_test_run_play (run));
+  finish (run, reader, WHOLE_CLIP);
+}
+GST_END_TEST;
+
+/* A transmitter takes its ports in step, so neither may wait for the other. */
+GST_START_TEST (test_ports_are_written_at_once)
+{
+  g_autoptr (LvdsTestRun) run =
+      clip_run_new ("port-devices=\"fifo,other\" layout=planar");
+  gint stalled = open_stalled ();
+  Reader *reader;
+
+  fail_unless (mkfifo ("other", 0600) == 0);
+  reader = reader_start ("other", FRAME_SIZE / 2);
+  gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+  g_bytes_unref (reader_finish (reader));
+  WAIT_FOR (has_data (stalled));
+  close (stalled);
+  gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+  assert_error (run, "reader has left", "Start the reader");
+}
+GST_END_TEST;
+
+static Suite *
+fifos_suite (void)
+{
+  TCase *tcase;
+  Suite *suite = fpga_suite_new ("fpga-fifos", &tcase);
+
+  tcase_add_checked_fixture (tcase, make_fifo, NULL);
+  tcase_add_test (tcase, test_late_reader_gets_each_frame_once);
+  tcase_add_test (tcase, test_repeats_through_pause_and_seek);
+  tcase_add_test (tcase, test_never_outruns_the_refresh);
+  tcase_add_test (tcase, test_counts_underruns);
+  tcase_add_test (tcase, test_packs_while_it_writes);
+  tcase_add_test (tcase, test_seek_cuts_no_frame);
+  tcase_add_test (tcase, test_stop_does_not_wait_for_a_stalled_reader);
+  tcase_add_test (tcase, test_stop_does_not_wait_for_a_reader_to_come);
+  tcase_add_test (tcase, test_no_reader_times_out);
+  tcase_add_test (tcase, test_stalled_reader_times_out);
+  tcase_add_loop_test (tcase, test_reader_leaves, 0, 2);
+  tcase_add_test (tcase, test_next_reader_starts_on_a_frame);
+  tcase_add_test (tcase, test_ports_are_written_at_once);
+  return suite;
+}
+
+GST_CHECK_MAIN (fifos)
