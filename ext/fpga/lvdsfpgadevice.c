@@ -147,15 +147,14 @@ close_briefly (gint fd)
   g_async_queue_timeout_pop (done, CLOSE_WAIT_US);
 }
 
-static void
-close_descriptor (LvdsFpgaDevice *device)
+void
+lvds_fpga_device_close (LvdsFpgaDevice *device)
 {
   if (device->fd >= 0 && device->kind == LVDS_DEVICE_CHARACTER)
     close_briefly (device->fd);
   else if (device->fd >= 0)
     close (device->fd);
   device->fd = -1;
-  device->spoilt = FALSE;
 }
 
 /* Succeeds with no descriptor for a FIFO that has no reader. Devices are opened
@@ -177,7 +176,7 @@ open_descriptor (LvdsFpgaDevice *device, GError **error)
   }
   if (device->driver == LVDS_DMA_DRIVER_LITEPCIE &&
       !lvds_litepcie_claim (device->fd, device->path, error)) {
-    close_descriptor (device);
+    lvds_fpga_device_close (device);
     return FALSE;
   }
   return TRUE;
@@ -208,7 +207,7 @@ device_clear (gpointer data)
 {
   LvdsFpgaDevice *device = data;
 
-  close_descriptor (device);
+  lvds_fpga_device_close (device);
   g_free (device->identity);
   g_free (device->path);
 }
@@ -243,8 +242,6 @@ lvds_fpga_device_connect (
     return FALSE;
   }
 
-  if (device->spoilt)
-    close_descriptor (device);
   if (device->fd < 0 && !open_descriptor (device, &failure)) {
     /* It may be our own close that has yet to finish. */
     if (failure->code == G_IO_ERROR_BUSY)

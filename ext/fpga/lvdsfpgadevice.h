@@ -24,8 +24,7 @@ typedef struct
 
   /* Atomic. While it is set, the fields below belong to a writer. */
   gint in_use;
-  gint fd; /* -1 until a FIFO has a reader */
-  gboolean spoilt; /* of no more use until it is opened again */
+  gint fd; /* -1 until a FIFO has a reader, and after a close */
   guint64 file_length; /* bytes of whole frames */
 } LvdsFpgaDevice;
 
@@ -39,6 +38,9 @@ void lvds_fpga_device_unref (LvdsFpgaDevice *device);
  * and its message suits a caller that has stopped trying. */
 gboolean lvds_fpga_device_connect (
     LvdsFpgaDevice *device, gsize frame_size, GError **error);
+
+/* Waits only briefly for the driver. A later connect opens it again. */
+void lvds_fpga_device_close (LvdsFpgaDevice *device);
 
 /* Explains the errno of a write. */
 void lvds_fpga_device_set_write_error (

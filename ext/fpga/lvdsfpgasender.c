@@ -100,6 +100,7 @@ wait_for_writers (LvdsFpgaSender *sender, GError **error)
   for (;;) {
     gint64 start_us = g_get_monotonic_time ();
     gint64 stop_by_us = get_stop_by (sender);
+    gboolean stopping = stop_by_us != 0;
     gboolean busy = FALSE;
     gint64 waited_us;
 
@@ -110,9 +111,12 @@ wait_for_writers (LvdsFpgaSender *sender, GError **error)
       if (!check_writer (
               target, target->devices[i], &status, &watches[i], error))
         return FALSE;
+      /* One that has been stalled as long already is not worth the wait. */
+      if (stopping && watches[i].idle_us >= FINISH_US)
+        return FALSE;
       busy |= status.busy;
     }
-    if (!busy || (stop_by_us && start_us >= stop_by_us))
+    if (!busy || (stopping && start_us >= stop_by_us))
       return !busy;
 
     /* Time for which this process was stopped is not the device's fault. */

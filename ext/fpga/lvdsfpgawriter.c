@@ -76,14 +76,15 @@ leave (gpointer data)
   if (writer->appending && ftruncate (device->fd, device->file_length) < 0)
     code = errno;
 
-  g_mutex_lock (&writer->lock);
   /* A driver may be left with part of a word, and a FIFO with old data for its
-   * next reader. Opening them again clears both. */
-  if (device->kind == LVDS_DEVICE_CHARACTER)
-    device->spoilt = writer->data || writer->error_code || code;
-  else if (device->kind == LVDS_DEVICE_FIFO)
-    device->spoilt = writer->error_code == EPIPE;
+   * next reader. Closing them clears both. */
+  if (device->kind == LVDS_DEVICE_CHARACTER
+          ? writer->data || writer->error_code || code
+          : writer->error_code == EPIPE)
+    lvds_fpga_device_close (device);
   g_atomic_int_set (&device->in_use, FALSE);
+
+  g_mutex_lock (&writer->lock);
   writer->ended = TRUE;
   g_cond_broadcast (&writer->changed);
   g_mutex_unlock (&writer->lock);

@@ -115,7 +115,7 @@ GST_START_TEST (test_counts_underruns)
 
   lvds_test_run_set_state (run, GST_STATE_PAUSED);
   g_bytes_unref (reader_finish (reader));
-  wait_for_repeats (run, counter (run, "repeated") == 0);
+  WAIT_FOR (counter (run, "repeated") == 1);
   g_usleep (200000);
   reader = reader_start ("fifo", G_MAXINT);
   wait_for_repeats (run, 2);
@@ -237,9 +237,10 @@ GST_START_TEST (test_next_reader_starts_on_a_frame)
   fail_if (lvds_test_run_play (run));
   g_bytes_unref (reader_finish (reader));
   lvds_test_run_set_state (run, GST_STATE_READY);
+  gst_bus_set_flushing (GST_ELEMENT_BUS (run->pipeline), TRUE);
+  gst_bus_set_flushing (GST_ELEMENT_BUS (run->pipeline), FALSE);
 
   reader = reader_start ("fifo", G_MAXINT);
-  g_usleep (20000);
   fail_unless (lvds_test_run_play (run));
   finish (run, reader, WHOLE_CLIP);
 }

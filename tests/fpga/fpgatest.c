@@ -43,8 +43,9 @@ clip_run_new (const gchar *properties)
   return lvds_test_run_new (
       "filesrc location=clip.bgrx ! rawvideoparse format=bgrx width=%d "
       "height=%d framerate=24/1 ! lvdssink name=sink output=fpga "
-      "panel=clip.panel qos=false max-lateness=-1 device-timeout=0 %s",
-      WIDTH, HEIGHT, properties);
+      "panel=clip.panel qos=false max-lateness=-1 %s %s",
+      WIDTH, HEIGHT, strstr (properties, "timeout") ? "" : "device-timeout=0",
+      properties);
 }
 
 guint64

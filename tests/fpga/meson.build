@@ -14,7 +14,7 @@ test('format', find_program('format.sh'),
   suite : 'fpga', env : test_env, depends : lvds_plugin, timeout : 300)
 
 test('drivers', find_program('../vm/run'),
-  args : ['-g', 'none', '-m', 'fakedma', '-t', '600',
+  args : ['-g', 'none', '-m', 'fakedma', '-t', '600', '-e', 'TEMP=/run/tmp',
     executable('drivers', 'drivers.c', dependencies : fpga_test_dep)],
   suite : ['fpga', 'slow'], env : test_env, depends : lvds_plugin, timeout : 1200)
 
