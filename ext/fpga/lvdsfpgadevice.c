@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/major.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
@@ -97,6 +98,7 @@ identify (LvdsFpgaDevice *device, GError **error)
 
   if (S_ISCHR (info.st_mode)) {
     device->kind = LVDS_DEVICE_CHARACTER;
+    device->is_memory = major (info.st_rdev) == MEM_MAJOR;
     device->identity = g_strdup_printf (
         "fpga-char-%u-%u", major (info.st_rdev), minor (info.st_rdev));
     if (device->driver == LVDS_DMA_DRIVER_AUTO)

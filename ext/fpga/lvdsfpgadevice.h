@@ -20,6 +20,7 @@ typedef struct
   gchar *path;
   gchar *identity;
   LvdsDeviceKind kind;
+  gboolean is_memory; /* such as /dev/null: no panel is behind it */
   LvdsDmaDriver driver; /* never AUTO */
 
   /* Atomic. While it is set, the fields below belong to a writer. */

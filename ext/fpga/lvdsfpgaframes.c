@@ -4,7 +4,10 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
+
+#define HUGE_PAGE_SIZE ((gsize) 2 * 1024 * 1024)
 
 gboolean
 lvds_fpga_frames_init (
@@ -20,13 +23,16 @@ lvds_fpga_frames_init (
 
   if (!g_size_checked_mul (
           &size, frames->share_stride, frames->n_shares * LVDS_FPGA_N_FRAMES) ||
-      posix_memalign (&data, page, size) != 0) {
+      posix_memalign (&data, MAX (page, HUGE_PAGE_SIZE), size) != 0) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_FAILED,
         "There is no memory for %d frames of %" G_GSIZE_FORMAT
         " bytes. Free some, or check the panel's size.",
         LVDS_FPGA_N_FRAMES, frames->share_size * frames->n_shares);
     return FALSE;
   }
+  /* Only a hint. It shortens a DMA driver's scatter list, and speeds packing.
+   */
+  madvise (data, size, MADV_HUGEPAGE);
   frames->memory = g_bytes_new_with_free_func (data, size, free, data);
   return TRUE;
 }

@@ -151,6 +151,7 @@ lvds_fpga_output_new (const LvdsOutputSettings *settings,
   self = lvds_output_alloc (&fpga_class, sizeof *self, reporter);
   self->pack = settings->pack;
   self->target = target;
-  self->output.identity = g_strdup (target->devices[0]->identity);
+  if (!target->devices[0]->is_memory)
+    self->output.identity = g_strdup (target->devices[0]->identity);
   return &self->output;
 }
