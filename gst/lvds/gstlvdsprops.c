@@ -154,7 +154,8 @@ gst_lvds_props_to_string (gpointer object, gconstpointer settings)
       continue;
     g_value_init (&value, (*pspec)->value_type);
     gst_lvds_props_get (settings, *pspec, &value);
-    contents = gst_value_serialize (&value);
+    if (!G_VALUE_HOLDS_BOXED (&value) || g_value_get_boxed (&value))
+      contents = gst_value_serialize (&value);
     g_string_append_printf (
         text, "%s=%s ", (*pspec)->name, GST_STR_NULL (contents));
   }

@@ -116,6 +116,7 @@ start_stream (GstLvdsSink *self)
   self->streaming = TRUE;
   lvds_output_reset_counters (self->display->output);
   GST_OBJECT_LOCK (self);
+  self->preroll_flushed = FALSE;
   self->error_claimed = FALSE;
   self->failed = FALSE;
   self->tag_orientation = GST_VIDEO_ORIENTATION_IDENTITY;
@@ -139,15 +140,38 @@ stop_stream (GstLvdsSink *self)
   failed = self->error_claimed;
   GST_OBJECT_UNLOCK (self);
 
-  if (self->streaming && failed)
+  if (failed)
     lvds_display_power_off (self->display);
-  else if (self->streaming)
+  else
     lvds_display_stop (self->display, on_stop, &error);
   self->streaming = FALSE;
   g_mutex_unlock (&self->display_lock);
 
   if (error)
     gst_lvds_sink_fail (self, error);
+}
+
+/* GstBaseSink marks the state change as failed when a flush interrupts preroll,
+ * which ours invites by waiting for the panel. But the change is still under
+ * way, and GstElement would forget that at the next set_state. */
+static void
+forgive_flushed_preroll (GstLvdsSink *self)
+{
+  GST_OBJECT_LOCK (self);
+  if (self->preroll_flushed &&
+      GST_STATE_RETURN (self) == GST_STATE_CHANGE_FAILURE &&
+      GST_STATE_PENDING (self) >= GST_STATE_PAUSED) {
+    GST_STATE_RETURN (self) = GST_STATE_CHANGE_ASYNC;
+    self->preroll_flushed = FALSE;
+  }
+  GST_OBJECT_UNLOCK (self);
+}
+
+static GstStateChangeReturn
+gst_lvds_sink_set_state (GstElement *element, GstState state)
+{
+  forgive_flushed_preroll (GST_LVDS_SINK (element));
+  return GST_ELEMENT_CLASS (parent_class)->set_state (element, state);
 }
 
 /* GstBaseSink's start would add an error of its own to ours, and its stop comes
@@ -157,6 +181,15 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
 {
   GstLvdsSink *self = GST_LVDS_SINK (element);
   GstStateChangeReturn result;
+
+  /* After a preroll that failed, GstElement believes that we never left READY.
+   */
+  if (self->streaming &&
+      GST_STATE_TRANSITION_CURRENT (transition) == GST_STATE_READY) {
+    GST_ELEMENT_CLASS (parent_class)
+        ->change_state (element, GST_STATE_CHANGE_PAUSED_TO_READY);
+    stop_stream (self);
+  }
 
   switch (transition) {
     case GST_STATE_CHANGE_NULL_TO_READY:
@@ -179,10 +212,10 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
 
   switch (transition) {
     case GST_STATE_CHANGE_PAUSED_TO_READY:
-      stop_stream (self);
+      if (self->streaming)
+        stop_stream (self);
       break;
     case GST_STATE_CHANGE_READY_TO_NULL:
-      stop_stream (self);
       close_display (self);
       break;
     default:
@@ -208,6 +241,7 @@ gst_lvds_sink_event (GstBaseSink *base, GstEvent *event)
       oriented = gst_video_orientation_from_tag (tags, &orientation);
       break;
     case GST_EVENT_FLUSH_STOP:
+      forgive_flushed_preroll (self);
       gst_clear_buffer (&self->prerolled);
       break;
     default:
@@ -267,6 +301,7 @@ gst_lvds_sink_class_init (GstLvdsSinkClass *klass)
   GST_MINI_OBJECT_FLAG_SET (caps, GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
   gst_element_class_add_pad_template (element_class,
       gst_pad_template_new ("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps));
+  element_class->set_state = gst_lvds_sink_set_state;
   element_class->change_state = gst_lvds_sink_change_state;
 
   base_class->event = gst_lvds_sink_event;

@@ -31,12 +31,13 @@ struct _GstLvdsSink
   GCancellable *cancellable; /* replaced, not reset, once it has been used */
   LvdsOutputCounters last_counters; /* of the display that was closed */
   GstClockID fade_timer;
+  gboolean preroll_flushed;
   gboolean error_claimed; /* the stream's one error is being posted, or was */
   gboolean failed; /* set after that, so that upstream's error comes second */
 
   /* Held for every call on the display; taken before the object lock. */
   GMutex display_lock;
-  gboolean streaming;
+  gboolean streaming; /* only state changes write it */
   /* Changed under both locks, so either is enough to read it. */
   LvdsDisplay *display;
 

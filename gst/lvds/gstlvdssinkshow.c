@@ -239,6 +239,10 @@ gst_lvds_sink_preroll (GstBaseSink *base, GstBuffer *buffer)
 
   flow = show (self, buffer, TRUE);
   gst_buffer_replace (&self->prerolled, flow == GST_FLOW_OK ? buffer : NULL);
+
+  GST_OBJECT_LOCK (self);
+  self->preroll_flushed = flow == GST_FLOW_FLUSHING;
+  GST_OBJECT_UNLOCK (self);
   return flow;
 }
 

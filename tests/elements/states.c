@@ -104,6 +104,36 @@ GST_START_TEST (test_seek_shows_the_new_position)
 }
 GST_END_TEST;
 
+/* The panel would be lit after 50 s, so only a wait that yields ends. */
+GST_START_TEST (test_seek_and_stop_during_power_up)
+{
+  lvds_test_write_panel ("tiny.panel", TINY_WIDTH, TINY_HEIGHT, 2,
+      "[power]\nsignal-to-backlight-ms=50000 - -");
+
+  for (guint i = 0; i < 20; i++) {
+    g_autoptr (LvdsTestRun) run = lvds_test_run_new ("videotestsrc ! " TO_SIM);
+    GstElement *sink = lvds_test_run_get (run, "sink");
+
+    gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+    while (lvds_test_counter (sink, "shown") == 0)
+      g_usleep (1000);
+    fail_unless (gst_element_seek_simple (
+        run->pipeline, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, GST_SECOND));
+    fail_unless_equals_int (
+        gst_element_get_state (sink, NULL, NULL, 0), GST_STATE_CHANGE_ASYNC);
+    if (i % 2)
+      fail_unless_equals_int (
+          gst_element_set_state (run->pipeline, GST_STATE_PLAYING),
+          GST_STATE_CHANGE_ASYNC);
+    lvds_test_run_set_state (run, GST_STATE_READY);
+    fail_unless_equals_string (
+        gst_structure_get_string (
+            lvds_test_run_find (run, "lvds-power"), "step"),
+        "supply-off");
+  }
+}
+GST_END_TEST;
+
 GST_START_TEST (test_restart)
 {
   g_autoptr (LvdsTestRun) run =
@@ -216,6 +246,7 @@ states_suite (void)
   tcase_add_test (tcase, test_pauses_neither_lose_nor_repeat_frames);
   tcase_add_test (tcase, test_same_buffer_twice_and_flush);
   tcase_add_test (tcase, test_seek_shows_the_new_position);
+  tcase_add_test (tcase, test_seek_and_stop_during_power_up);
   tcase_add_test (tcase, test_restart);
   tcase_add_loop_test (tcase, test_on_stop, 0, 4);
   tcase_add_test (tcase, test_link_message);
