@@ -214,7 +214,7 @@ void
 fixture_init (int *argc, char ***argv)
 {
   g_test_init (argc, argv, NULL);
-  /* These tests need no plugins. */
+  /* A test loads the plugins that it needs. */
   g_setenv ("GST_REGISTRY_DISABLE", "yes", TRUE);
   gst_init (NULL, NULL);
 }

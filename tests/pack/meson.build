@@ -7,12 +7,17 @@ have_glibc_malloc = cc.has_function('mallinfo2')
 pack_env = test_env
 pack_env.set('G_SLICE', 'always-malloc')
 
-foreach name : ['checker', 'color', 'fit', 'quality', 'wire'] + (have_glibc_malloc ? ['allocation'] : [])
+foreach name : ['checker', 'color', 'fit', 'wire'] + (have_glibc_malloc ? ['allocation'] : [])
   test('pack-' + name,
-    executable('pack-' + name, name + '.c',
-      dependencies : [pack_fixture_dep, name == 'quality' ? gst_check_dep : []]),
+    executable('pack-' + name, name + '.c', dependencies : pack_fixture_dep),
     env : pack_env, suite : 'pack', timeout : 300)
 endforeach
+
+test('pack-quality',
+  executable('pack-quality', 'quality.c',
+    c_args : '-DPLUGINS_DIR="@0@"'.format(gst_dep.get_variable('pluginsdir')),
+    dependencies : [pack_fixture_dep, gst_check_dep]),
+  env : test_env, suite : 'pack', timeout : 300)
 
 if have_orc
   test('pack-orc', executable('pack-orc', 'orc.c', dependencies : [glib_dep, orc_dep]),

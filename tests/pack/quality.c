@@ -97,8 +97,13 @@ test_scaling (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, NULL);
-  gst_init (NULL, NULL);
+  GError *error = NULL;
+
+  fixture_init (&argc, &argv);
+  g_autoptr (GstPlugin) peer =
+      gst_plugin_load_file (PLUGINS_DIR "/libgstvideoconvertscale.so", &error);
+  g_assert_no_error (error);
+
   g_test_add_func ("/quality/scaling", test_scaling);
   return g_test_run ();
 }
