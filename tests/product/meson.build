@@ -7,12 +7,14 @@ foreach name : ['demo', 'file', 'fpga-replay', 'medical', 'rtp', 'signage', 'wal
   test(name, find_program('examples'), args : name, suite : 'product',
     env : test_env, depends : product, timeout : 300)
 endforeach
-foreach name : ['other-systems', 'player']
+foreach name : ['manual', 'other-systems', 'player']
   test(name, find_program(name), suite : 'product', env : test_env,
     depends : product, timeout : 300)
 endforeach
 
 test('camera', find_program('examples'), args : 'camera',
   suite : ['product', 'slow'], env : test_env, depends : product, timeout : 900)
-test('packages', find_program('packages'), suite : ['product', 'slow'],
-  env : test_env, timeout : 900)
+foreach name : ['cross', 'packages']
+  test(name, find_program(name), suite : ['product', 'slow'], env : test_env,
+    timeout : 900)
+endforeach
