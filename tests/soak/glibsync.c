@@ -17,9 +17,9 @@ static __typeof__ (&g_mutex_trylock) real_trylock;
 static __typeof__ (&g_cond_wait) real_wait;
 static __typeof__ (&g_cond_wait_until) real_wait_until;
 
-/* Libraries take locks in their constructors, before ours would run, but while
- * there is still one thread. */
-static void
+/* Libraries may take locks in their constructors, before this one has run, but
+ * while there is still one thread. */
+__attribute__ ((constructor)) static void
 find_real (void)
 {
   if (real_lock)
