@@ -100,7 +100,7 @@ open_named_dimmer (const LvdsControlSettings *settings,
     const LvdsBacklightInfo *info, GError **error)
 {
   g_auto (GStrv) kind = g_strsplit (settings->backlight_device, ":", 2);
-  const gchar *rest = kind[0] && kind[1] ? kind[1] : "";
+  const gchar *rest = g_strv_length (kind) == 2 ? kind[1] : "";
   g_auto (GStrv) pwm = g_strsplit (rest, ":", -1);
   guint chip, channel;
 
@@ -112,7 +112,7 @@ open_named_dimmer (const LvdsControlSettings *settings,
     return open_ds1805 (rest, settings, info, error);
 
   /* Filtered, a PWM output can also feed an input that takes a voltage. */
-  if (g_strv_length (pwm) == 2 && g_str_equal (kind[0], "pwm") &&
+  if (*rest && g_strv_length (pwm) == 2 && g_str_equal (kind[0], "pwm") &&
       parse_index (pwm[0], "pwmchip", &chip) &&
       parse_index (pwm[1], "pwm", &channel)) {
     return lvds_dimmer_open_pwm (chip, channel,

@@ -71,7 +71,7 @@ GST_START_TEST (test_stop_during_power_up)
   g_autoptr (LvdsTestRun) run = lvds_test_run_new (ENDLESS SIM);
   gdouble start_ms = now_ms ();
 
-  write_timed_panel ("timed.panel", FOREVER_MS, FOREVER_MS, FOREVER_MS / 4);
+  write_timed_panel ("timed.panel", FOREVER_MS, FOREVER_MS, FOREVER_MS / 4.0);
   fail_unless_equals_int (
       gst_element_set_state (run->pipeline, GST_STATE_PLAYING),
       GST_STATE_CHANGE_ASYNC);

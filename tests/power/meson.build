@@ -24,3 +24,19 @@ power_test_dep = declare_dependency(dependencies : lvds_test_dep,
     dependencies : lvds_test_dep))
 test('element', executable('element', 'element.c', dependencies : power_test_dep),
   suite : 'power', env : test_env, depends : lvds_plugin, timeout : 600)
+
+if not (control_dep.found() and drm_dep.found())
+  subdir_done()
+endif
+
+gst_controller_dep = dependency('gstreamer-controller-1.0', version : gst_req,
+  include_type : 'system')
+foreach name : ['kernel-devices', 'kernel-sequence']
+  guest = executable(name, name + '.c', 'lvdskernel.c',
+    dependencies : [power_test_dep, gst_controller_dep])
+  test(name, find_program('../vm/run'),
+    args : ['-g', 'none', '-m', 'i2c-dev', '-M', 'fakelvds', '-M', 'fakepanel',
+      '-e', 'CK_DEFAULT_TIMEOUT=240', '-e', 'TEMP=/run/tmp', '-t', '600', guest],
+    suite : ['power', 'slow'], env : test_env, depends : lvds_plugin,
+    timeout : 1200)
+endforeach
