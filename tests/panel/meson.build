@@ -11,7 +11,7 @@ if dtc.found() and panel_png_dep.found()
     output : 'board.dtb',
     command : [dtc, '-q', '-O', 'dtb', '-o', '@OUTPUT@', '@INPUT@'])
   test('panel-frames',
-    executable('panel-frames', 'frames.c',
+    executable('panel-frames', 'frames.c', 'startup.c',
       dependencies : [panel_dep, gst_dep, panel_png_dep]),
     depends : [lvds_plugin, board_dtb], env : test_env, timeout : 600)
 else
