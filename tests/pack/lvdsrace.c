@@ -15,7 +15,7 @@
 #include <libyuv/convert_argb.h>
 #endif
 
-#define N_ROUNDS 21
+#define N_ROUNDS 15
 
 void
 clip_init (Clip *clip, GstVideoFormat format, guint width, guint height)
@@ -247,9 +247,6 @@ cpu_time_ms (void)
 static gdouble
 time_rotation (Contender *self)
 {
-  /* One frame first, for the caches to forget the contender before. */
-  self->run (self, &self->clip->pictures[RACE_FRAMES - 1]);
-
   gdouble start_ms = cpu_time_ms ();
   for (guint i = 0; i < RACE_FRAMES; i++)
     self->run (self, &self->clip->pictures[i]);
@@ -277,8 +274,11 @@ race_run (Race *race, const gchar *title)
   g_autofree gdouble *times = g_new (gdouble, n * N_ROUNDS);
 
   for (gsize round = 0; round < N_ROUNDS; round++) {
-    for (gsize i = 0; i < n; i++)
+    for (gsize i = 0; i < n; i++) {
+      /* Once unrecorded, so that the caches owe nothing to who ran before. */
+      time_rotation (race->contenders->pdata[i]);
       times[i * N_ROUNDS + round] = time_rotation (race->contenders->pdata[i]);
+    }
   }
 
   g_print ("\n### %s\n\n| Work | ms | Copies |\n|---|--:|--:|\n", title);
