@@ -13,10 +13,7 @@ test_env = environment({
   'CK_DEFAULT_TIMEOUT' : '120',
 })
 
-if get_option('b_sanitize').contains('address')
-  subdir('sanitize')
-endif
-
+subdir('sanitize')
 subdir('common')
 subdir('panel')
 subdir('pack')

@@ -11,8 +11,8 @@ if dtc.found() and panel_png_dep.found()
     output : 'board.dtb',
     command : [dtc, '-q', '-O', 'dtb', '-o', '@OUTPUT@', '@INPUT@'])
   test('panel-frames',
-    executable('panel-frames', 'frames.c', 'startup.c',
-      dependencies : [panel_dep, gst_dep, panel_png_dep]),
+    executable('panel-frames', 'frames.c',
+      dependencies : [panel_dep, gst_check_dep, panel_png_dep]),
     depends : [lvds_plugin, board_dtb], env : test_env, timeout : 600)
 else
   test('panel-frames', find_program('sh'),

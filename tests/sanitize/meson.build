@@ -1,3 +1,11 @@
+# Every test program that uses GStreamer gets this with gstreamer-check.
+gst_check_dep = declare_dependency(dependencies : gst_check_dep,
+  link_whole : static_library('startup', 'startup.c', pic : true))
+
+if not get_option('b_sanitize').contains('address')
+  subdir_done()
+endif
+
 # Shell tests find these wrappers on PATH, ahead of the programs themselves.
 runtime = run_command(cc.cmd_array(), '-print-file-name=libasan.so',
   check : true).stdout().strip()
@@ -14,5 +22,3 @@ test_env.prepend('PATH', meson.current_build_dir())
 test_env.set('GST_PLUGIN_SCANNER_1_0', meson.current_build_dir() / 'gst-plugin-scanner')
 test_env.set('G_SLICE', 'always-malloc')
 test_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
-test_env.set('LSAN_OPTIONS',
-  'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp')

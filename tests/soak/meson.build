@@ -8,7 +8,7 @@ sync = get_option('b_sanitize') == 'thread' ? [glibsync] : []
 executable('racy', 'racy.c', link_whole : sync, export_dynamic : true,
   dependencies : glib_dep)
 soak = executable('soak', 'soak.c', link_whole : sync, export_dynamic : true,
-  dependencies : [gst_base_dep, gst_video_dep])
+  dependencies : [gst_base_dep, gst_check_dep, gst_video_dep])
 
 soak_env = test_env
 soak_env.set('LVDS_SOAK_MEMORY', '1')
