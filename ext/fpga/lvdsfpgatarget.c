@@ -10,18 +10,21 @@
 /* Leaves room for a frame below the largest file offset. */
 #define MAX_ADDRESS (G_GUINT64_CONSTANT (1) << 62)
 
-G_GNUC_PRINTF (2, 3)
-static gboolean
-refuse (GError **error, const gchar *format, ...)
-{
-  va_list args;
+/* Sets error, and is FALSE. */
+#define REFUSE(error, ...) \
+  (g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT, __VA_ARGS__), \
+      FALSE)
 
-  va_start (args, format);
-  g_propagate_error (error,
-      g_error_new_valist (
-          G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT, format, args));
-  va_end (args);
-  return FALSE;
+static gboolean
+check_block_size (guint block_size, GError **error)
+{
+  if (block_size % BLOCK_UNIT) {
+    return REFUSE (error,
+        "A block-size of %u would split a clock's lane words. Set it to a "
+        "multiple of %d.",
+        block_size, BLOCK_UNIT);
+  }
+  return TRUE;
 }
 
 static gboolean
@@ -36,7 +39,7 @@ parse_addresses (GArray *addresses, const gchar *text, GError **error)
 
     if (!g_ascii_string_to_unsigned (hex ? number + 2 : number, hex ? 16 : 10,
             0, MAX_ADDRESS, &address, NULL)) {
-      return refuse (error,
+      return REFUSE (error,
           "\"%s\" in card-addresses is not an address. Give numbers with "
           "commas between them, such as 0x0,0x1000000.",
           number);
@@ -60,13 +63,13 @@ add_device (LvdsFpgaTarget *target, const gchar *path, LvdsDmaDriver driver,
     const LvdsFpgaDevice *other = target->devices[i];
 
     if (other->kind != device->kind || other->driver != device->driver) {
-      return refuse (error,
+      return REFUSE (error,
           "%s and %s are not alike. Give port-devices all files, all FIFOs or "
           "all devices of one driver.",
           other->path, path);
     }
     if (g_str_equal (other->identity, device->identity)) {
-      return refuse (error,
+      return REFUSE (error,
           "%s and %s are the same. Give each port a device of its own in "
           "port-devices, or set device instead.",
           other->path, path);
@@ -82,7 +85,7 @@ open_devices (LvdsFpgaTarget *target, const gchar *device,
   g_auto (GStrv) paths = NULL;
 
   if (!device == !settings->port_devices) {
-    return refuse (error,
+    return REFUSE (error,
         device ? "Both device and port-devices are set. Set only one of them."
                : "output=fpga has nowhere to write. Set device to a DMA "
                  "device, a FIFO or a file.");
@@ -94,7 +97,7 @@ open_devices (LvdsFpgaTarget *target, const gchar *device,
   paths = g_strsplit (settings->port_devices, ",", -1);
   if (!*paths || g_strv_length (paths) > LVDS_MAX_PORTS ||
       g_strv_contains ((const gchar *const *) paths, "")) {
-    return refuse (error,
+    return REFUSE (error,
         "port-devices is \"%s\". Give one path for each of up to %d ports, "
         "with commas between them.",
         settings->port_devices, LVDS_MAX_PORTS);
@@ -112,12 +115,12 @@ static gboolean
 suit_litepcie (LvdsFpgaTarget *target, GError **error)
 {
   if (!target->repeat) {
-    return refuse (error,
+    return REFUSE (error,
         "LitePCIe sends old data again when it gets no new. Leave repeat at "
         "auto.");
   }
   if (target->block_size % LVDS_LITEPCIE_BLOCK_SIZE) {
-    return refuse (error,
+    return REFUSE (error,
         "LitePCIe takes whole blocks of %d bytes. Set block-size to a "
         "multiple of that, or leave it unset.",
         LVDS_LITEPCIE_BLOCK_SIZE);
@@ -138,13 +141,13 @@ suit_devices (LvdsFpgaTarget *target, LvdsRepeat repeat, GError **error)
       (repeat == LVDS_REPEAT_AUTO && first->kind == LVDS_DEVICE_CHARACTER);
 
   if (target->addresses->len && (first->kind == LVDS_DEVICE_FIFO || litepcie)) {
-    return refuse (error,
+    return REFUSE (error,
         "%s takes a stream, which has no addresses. Leave card-addresses "
         "unset.",
         first->path);
   }
   if (target->addresses->len % target->n_devices) {
-    return refuse (error,
+    return REFUSE (error,
         "card-addresses has %u for %u port-devices. Give each device an "
         "address in every frame store.",
         target->addresses->len, target->n_devices);
@@ -156,7 +159,7 @@ LvdsFpgaTarget *
 lvds_fpga_target_open (
     const gchar *device, const LvdsFpgaSettings *settings, GError **error)
 {
-  g_autoptr (LvdsFpgaTarget) target = g_new0 (LvdsFpgaTarget, 1);
+  LvdsFpgaTarget *target = g_new0 (LvdsFpgaTarget, 1);
 
   target->addresses = g_array_new (FALSE, FALSE, sizeof (guint64));
   target->pace = settings->pace;
@@ -165,18 +168,12 @@ lvds_fpga_target_open (
       ? settings->device_timeout * G_TIME_SPAN_MILLISECOND
       : G_MAXINT64;
 
-  if (settings->block_size % BLOCK_UNIT) {
-    refuse (error,
-        "A block-size of %u would split a clock's lane words. Set it to a "
-        "multiple of %d.",
-        settings->block_size, BLOCK_UNIT);
-    return NULL;
-  }
-  if (!parse_addresses (target->addresses, settings->card_addresses, error) ||
+  if (!check_block_size (settings->block_size, error) ||
+      !parse_addresses (target->addresses, settings->card_addresses, error) ||
       !open_devices (target, device, settings, error) ||
       !suit_devices (target, settings->repeat, error))
-    return NULL;
-  return g_steal_pointer (&target);
+    g_clear_pointer (&target, lvds_fpga_target_free);
+  return target;
 }
 
 void
@@ -201,7 +198,7 @@ check_overlap (const LvdsFpgaTarget *target, GError **error)
       guint64 b = g_array_index (addresses, guint64, j);
 
       if (MAX (a, b) - MIN (a, b) < target->share_size) {
-        return refuse (error,
+        return REFUSE (error,
             "The frames at 0x%" G_GINT64_MODIFIER "x and 0x%" G_GINT64_MODIFIER
             "x would overlap. Put card-addresses at least %" G_GSIZE_FORMAT
             " bytes apart.",
@@ -217,12 +214,12 @@ lvds_fpga_target_configure (
     LvdsFpgaTarget *target, const LvdsLink *link, GError **error)
 {
   if (target->per_port && link->layout != LVDS_LAYOUT_PLANAR) {
-    return refuse (error,
+    return REFUSE (error,
         "port-devices needs each port's words apart. Set layout=planar, or "
         "set device instead.");
   }
   if (target->per_port && target->n_devices != link->mode.ports) {
-    return refuse (error,
+    return REFUSE (error,
         "The panel has %u ports, but port-devices has %u. Give one path for "
         "each port.",
         link->mode.ports, target->n_devices);

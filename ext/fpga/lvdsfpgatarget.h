@@ -30,7 +30,6 @@ typedef struct
 LvdsFpgaTarget *lvds_fpga_target_open (
     const gchar *device, const LvdsFpgaSettings *settings, GError **error);
 void lvds_fpga_target_free (LvdsFpgaTarget *target);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsFpgaTarget, lvds_fpga_target_free)
 
 gboolean lvds_fpga_target_configure (
     LvdsFpgaTarget *target, const LvdsLink *link, GError **error);
