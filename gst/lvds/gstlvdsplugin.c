@@ -3,6 +3,7 @@
 #include "config.h"
 
 #include "gst/lvds/gstlvdsdec.h"
+#include "gst/lvds/gstlvdsdeviceprovider.h"
 #include "gst/lvds/gstlvdssink.h"
 #include "gst/lvds/gstlvdstestsrc.h"
 
@@ -11,6 +12,8 @@ plugin_init (GstPlugin *plugin)
 {
   return GST_ELEMENT_REGISTER (lvdssink, plugin) &&
       GST_ELEMENT_REGISTER (lvdsdec, plugin) &&
+      (!HAVE_DRM ||
+          GST_DEVICE_PROVIDER_REGISTER (lvdsdeviceprovider, plugin)) &&
       GST_ELEMENT_REGISTER (lvdstestsrc, plugin);
 }
 

@@ -1,6 +1,7 @@
 lvds_plugin = shared_module('gstlvds',
   'gstlvdscontrolprops.c',
   'gstlvdsdec.c',
+  'gstlvdsdeviceprovider.c',
   'gstlvdsdrmprops.c',
   'gstlvdsfpgaprops.c',
   'gstlvdslinkprops.c',
