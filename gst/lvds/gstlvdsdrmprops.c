@@ -31,4 +31,12 @@ gst_lvds_props_install_drm (GObjectClass *klass)
       g_param_spec_int ("plane-id", "Plane ID",
           "drm: the plane for the video (-1 = any that takes it)", -1, G_MAXINT,
           -1, GST_LVDS_SETTING));
+  gst_lvds_props_install (klass, GST_LVDS_FIELD (drm.plane_properties),
+      g_param_spec_boxed ("plane-properties", "Plane properties",
+          "drm: more properties for the video's plane, such as s,alpha=32768",
+          GST_TYPE_STRUCTURE, GST_LVDS_SETTING));
+  gst_lvds_props_install (klass, GST_LVDS_FIELD (drm.connector_properties),
+      g_param_spec_boxed ("connector-properties", "Connector properties",
+          "drm: more properties for the connector, such as s,max-bpc=8",
+          GST_TYPE_STRUCTURE, GST_LVDS_SETTING));
 }
