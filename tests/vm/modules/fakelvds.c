@@ -46,7 +46,7 @@ KNOB(modesets, 0, "counts the times that a signal has started");
 KNOB(commits, 0, "counts the commits that were applied");
 
 #define N_HEADS 2
-#define PITCH_ALIGNMENT 256
+#define PITCH_ALIGNMENT 512
 
 struct head {
 	struct drm_plane primary;

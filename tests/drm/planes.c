@@ -1,0 +1,442 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* In the guest, on fakelvds: which route a frame takes, and what planes get. */
+#include <gst/allocators/gstdmabuf.h>
+#include <gst/video/videooverlay.h>
+#include <sys/stat.h>
+
+#include "tests/drm/lvdsguest.h"
+
+static const GstVideoRectangle all = { 0, 0, FAKE_WIDTH, FAKE_HEIGHT };
+static const GstVideoRectangle nowhere = { 0 };
+
+static void
+expect_routes (LvdsTestRun *run, guint zero_copy, guint copied)
+{
+  fail_unless_equals_int (
+      lvds_test_counter (guest_sink (run), "zero-copy"), zero_copy);
+  fail_unless_equals_int (
+      lvds_test_counter (guest_sink (run), "copied"), copied);
+  fail_unless_equals_int (
+      lvds_test_counter (guest_sink (run), "shown"), zero_copy + copied);
+}
+
+static void
+expect_rectangle (guint32 plane_id, const gchar *prefix, GstVideoRectangle area)
+{
+  const gint expected[] = { area.x, area.y, area.w, area.h };
+  guint shift = g_str_equal (prefix, "SRC") ? 16 : 0;
+
+  for (guint i = 0; i < 4; i++) {
+    g_autofree gchar *name = g_strdup_printf ("%s_%c", prefix, "XYWH"[i]);
+
+    fail_unless_equals_int (
+        guest_property (plane_id, name), expected[i] << shift);
+  }
+}
+
+static guint64
+inode_of (GstBuffer *buffer)
+{
+  struct stat status;
+
+  fail_if (fstat (
+      gst_dmabuf_memory_get_fd (gst_buffer_peek_memory (buffer, 0)), &status));
+  return status.st_ino;
+}
+
+static GstBuffer *
+noise_dmabuf (const GstVideoInfo *info)
+{
+  return guest_to_dmabuf (lvds_test_noise (info->size, 1), 0);
+}
+
+/* Also where dumb buffers cannot be exported. */
+GST_START_TEST (the_pool_needs_no_copy)
+{
+  static const gchar *const caps[] = { "format=BGRx",
+    "format=NV12,width=100,height=76", "format=I420,width=162,height=122" };
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+      "videotestsrc num-buffers=8 pattern=white ! video/x-raw,%s ! "
+      "lvdssink name=sink sync=false",
+      caps[__i__ % 3]);
+  g_autoptr (GuestFb) fb = NULL;
+  GuestHead head;
+
+  guest_set_knob ("old_kernel", __i__ / 3);
+  fail_unless (lvds_test_run_play (run));
+  expect_routes (run, 8, 0);
+
+  head = guest_head (NULL);
+  fb = guest_fb_read (__i__ % 3 ? head.overlay_id : head.primary_id);
+  fail_unless_equals_int (fb->info.pitches[0] % 512, 0);
+  fail_unless_equals_int (
+      fb->bytes[(fb->info.height - 1) * fb->info.pitches[0]],
+      __i__ % 3 ? 235 : 255);
+}
+GST_END_TEST
+
+/* The overlay cannot shrink, so the packer reads these frames. */
+GST_START_TEST (frames_for_the_packer_stay_in_ordinary_memory)
+{
+  g_autoptr (LvdsTestRun) run =
+      lvds_test_run_new ("videotestsrc num-buffers=2 ! "
+                         "video/x-raw,format=NV12,width=640,height=480 ! "
+                         "lvdssink name=sink sync=false");
+  g_autoptr (GstSample) sample = NULL;
+
+  fail_unless (lvds_test_run_play (run));
+  expect_routes (run, 0, 2);
+  g_object_get (guest_sink (run), "last-sample", &sample, NULL);
+  fail_if (gst_is_dmabuf_memory (
+      gst_buffer_peek_memory (gst_sample_get_buffer (sample), 0)));
+  fail_if (guest_property (guest_head (NULL).overlay_id, "FB_ID"));
+}
+GST_END_TEST
+
+GST_START_TEST (a_dmabuf_is_shown_with_its_offsets_and_imported_once)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new (" ");
+  GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_NV12, 160, 90);
+  gsize offsets[GST_VIDEO_MAX_PLANES] = { 0, 192 * 128 };
+  gint strides[GST_VIDEO_MAX_PLANES] = { 192, 192 };
+  g_autoptr (GstBuffer) frame =
+      guest_to_dmabuf (lvds_test_noise (192 * 192, 1), 512);
+  g_autoptr (GuestFb) fb = NULL;
+  GstVideoCropMeta *crop = gst_buffer_add_video_crop_meta (frame);
+  GuestHead head = guest_head (NULL);
+
+  info.colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_BT709;
+  gst_buffer_add_video_meta_full (
+      frame, 0, GST_VIDEO_FORMAT_NV12, 176, 112, 2, offsets, strides);
+  crop->x = 8, crop->y = 4, crop->width = 160, crop->height = 90;
+
+  guest_show (run, &info, gst_buffer_copy (frame));
+  fb = guest_fb_read (head.overlay_id);
+  fail_unless_equals_uint64 (fb->inode, inode_of (frame));
+  fail_unless_equals_int (fb->info.pixel_format, DRM_FORMAT_NV12);
+  fail_unless_equals_int (fb->info.pitches[1], 192);
+  fail_unless_equals_int (fb->info.offsets[0], 512);
+  fail_unless_equals_int (fb->info.offsets[1], 512 + 192 * 128);
+  expect_rectangle (
+      head.overlay_id, "SRC", (GstVideoRectangle){ 8, 4, 160, 90 });
+  expect_rectangle (
+      head.overlay_id, "CRTC", (GstVideoRectangle){ 0, 30, 320, 180 });
+  /* enum drm_color_encoding in the kernel: BT.601, BT.709, BT.2020. */
+  fail_unless_equals_int (
+      guest_property (head.overlay_id, "COLOR_ENCODING"), 1);
+  fail_unless (guest_property (head.overlay_id, "zpos") >
+      guest_property (head.primary_id, "zpos"));
+  guest_expect_pattern (head.primary_id, nowhere, 0);
+
+  /* A second import would be made while the first is on the screen. */
+  guest_show (run, &info, gst_buffer_copy (frame));
+  fail_unless_equals_int (
+      guest_property (head.overlay_id, "FB_ID"), fb->info.fb_id);
+  guest_finish (run);
+  expect_routes (run, 2, 0);
+}
+GST_END_TEST
+
+GST_START_TEST (planes_in_separate_dmabufs_are_imported)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new (" ");
+  GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_NV12, 160, 120);
+  g_autoptr (GuestFb) fb = NULL;
+
+  guest_show (run, &info,
+      gst_buffer_append (guest_to_dmabuf (lvds_test_noise (160 * 120, 1), 0),
+          guest_to_dmabuf (lvds_test_noise (160 * 60, 2), 64)));
+  guest_finish (run);
+  expect_routes (run, 1, 0);
+  fb = guest_fb_read (guest_head (NULL).overlay_id);
+  fail_if (fb->info.handles[0] == fb->info.handles[1]);
+  fail_unless_equals_int (fb->info.offsets[1], 64);
+}
+GST_END_TEST
+
+GST_START_TEST (tiles_become_a_modifier_where_the_plane_has_it)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new (" ");
+  GstVideoInfo known = guest_info (GST_VIDEO_FORMAT_NV12_32L32, 160, 128);
+  GstVideoInfo unknown = guest_info (GST_VIDEO_FORMAT_NV12_64Z32, 128, 128);
+  g_autoptr (GuestFb) fb = NULL;
+
+  guest_show (run, &known, noise_dmabuf (&known));
+  fb = guest_fb_read (guest_head (NULL).overlay_id);
+  fail_unless_equals_uint64 (fb->info.modifier, DRM_FORMAT_MOD_ALLWINNER_TILED);
+  fail_unless_equals_int (fb->info.pitches[0], 160);
+
+  guest_show (run, &unknown, noise_dmabuf (&unknown));
+  guest_finish (run);
+  expect_routes (run, 1, 1);
+}
+GST_END_TEST
+
+GST_START_TEST (a_plane_turns_the_picture)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new ("rotate-method=90r");
+  GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_NV12, 120, 80);
+  GuestHead head = guest_head (NULL);
+
+  guest_show (run, &info, noise_dmabuf (&info));
+  fail_unless_equals_int (
+      guest_property (head.overlay_id, "rotation"), DRM_MODE_ROTATE_270);
+  expect_rectangle (
+      head.overlay_id, "CRTC", (GstVideoRectangle){ 80, 0, 160, 240 });
+}
+GST_END_TEST
+
+GST_START_TEST (ordinary_memory_is_copied_for_the_scaler)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new (" ");
+  GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_BGRx, 100, 75);
+  GuestHead head = guest_head (NULL);
+
+  for (guint seed = 0; seed < 5; seed++) {
+    guest_show (run, &info, guest_pattern_frame (100, 75, seed));
+    guest_expect_pattern (
+        head.overlay_id, (GstVideoRectangle){ 0, 0, 100, 75 }, seed);
+  }
+  expect_rectangle (head.overlay_id, "CRTC", all);
+  guest_finish (run);
+  expect_routes (run, 0, 5);
+}
+GST_END_TEST
+
+GST_START_TEST (what_a_plane_cannot_do_goes_to_the_packer)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new (" ");
+  GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_NV12, 160, 120);
+  g_autoptr (GstBuffer) pixels = lvds_test_noise (8 * 8 * 4, 1);
+  g_autoptr (GstVideoOverlayRectangle) subtitle = NULL;
+  g_autoptr (GstVideoOverlayComposition) overlays = NULL;
+  GstBuffer *subtitled = noise_dmabuf (&info);
+  GuestHead head = guest_head (NULL);
+
+  gst_buffer_add_video_meta (
+      pixels, 0, GST_VIDEO_OVERLAY_COMPOSITION_FORMAT_RGB, 8, 8);
+  subtitle = gst_video_overlay_rectangle_new_raw (pixels, 0, 0, 8, 8, 0);
+  overlays = gst_video_overlay_composition_new (subtitle);
+  gst_buffer_add_video_overlay_composition_meta (subtitled, overlays);
+
+  guest_show (run, &info, noise_dmabuf (&info));
+  fail_unless (guest_property (head.overlay_id, "FB_ID"));
+  guest_show (run, &info, subtitled);
+  fail_if (guest_property (head.overlay_id, "FB_ID"));
+  guest_show (run, &info, noise_dmabuf (&info));
+
+  /* The plane knows limited range only. */
+  info.colorimetry.range = GST_VIDEO_COLOR_RANGE_0_255;
+  guest_show (run, &info, noise_dmabuf (&info));
+  guest_finish (run);
+  expect_routes (run, 2, 2);
+  fail_unless_equals_int (guest_get_knob ("modesets"), 1);
+}
+GST_END_TEST
+
+GST_START_TEST (a_commit_that_fails_after_its_test_loses_no_frame)
+{
+  g_autoptr (LvdsTestRun) run =
+      guest_sink_new ("render-rectangle=<20,10,64,48>");
+  GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_BGRx, 64, 48);
+
+  guest_set_knob ("overlay_fails", 1);
+  for (guint seed = 0; seed < 2; seed++) {
+    guest_show (
+        run, &info, guest_to_dmabuf (guest_pattern_frame (64, 48, seed), 0));
+    guest_expect_pattern (guest_head (NULL).primary_id,
+        (GstVideoRectangle){ 20, 10, 64, 48 }, seed);
+  }
+  guest_finish (run);
+  expect_routes (run, 0, 2);
+}
+GST_END_TEST
+
+GST_START_TEST (borders_are_right_in_every_buffer)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new ("enable-last-sample=false");
+  const GstVideoRectangle areas[] = { all, { 10, 20, 100, 50 },
+    { 200, 150, 100, 50 } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (areas); i++) {
+    GstVideoRectangle area = areas[i];
+    GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_BGRx, area.w, area.h);
+
+    gst_video_overlay_set_render_rectangle (
+        GST_VIDEO_OVERLAY (guest_sink (run)), area.x, area.y, area.w, area.h);
+    for (guint seed = 0; seed < 4; seed++) {
+      guest_show (run, &info, guest_pattern_frame (area.w, area.h, seed));
+      guest_expect_pattern (guest_head (NULL).primary_id, area, seed);
+    }
+  }
+}
+GST_END_TEST
+
+GST_START_TEST (a_chosen_overlay_leaves_the_applications_picture)
+{
+  gint fd = guest_open_card ();
+  guint32 background = guest_light (fd, 7);
+  GuestHead head = guest_head (NULL);
+  GstVideoRectangle area = { 40, 30, 64, 48 };
+  GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_BGRx, 64, 48);
+  g_autoptr (LvdsTestRun) run = guest_sink_new (
+      "fd=%d plane-id=%u on-stop=%s render-rectangle=<40,30,64,48> "
+      "plane-properties=s,alpha=32768,zpos=2 "
+      "connector-properties=s,scaling-mode=Full-aspect",
+      fd, head.overlay_id, __i__ ? "power-off" : "restore");
+
+  guest_show (run, &info, guest_pattern_frame (64, 48, 1));
+  fail_unless_equals_int (
+      guest_property (head.primary_id, "FB_ID"), background);
+  guest_expect_pattern (head.overlay_id, area, 1);
+  expect_rectangle (head.overlay_id, "SRC", area);
+  expect_rectangle (head.overlay_id, "CRTC", area);
+  fail_unless_equals_int (guest_property (head.overlay_id, "alpha"), 32768);
+  fail_unless_equals_int (guest_property (head.connector_id, "scaling mode"),
+      DRM_MODE_SCALE_ASPECT);
+
+  lvds_test_run_set_state (run, GST_STATE_NULL);
+  fail_unless_equals_int (guest_head (NULL).active, !__i__);
+  fail_unless_equals_int (
+      guest_property (head.primary_id, "FB_ID"), background);
+  fail_if (guest_property (head.overlay_id, "FB_ID"));
+  if (!__i__) {
+    fail_unless_equals_int (guest_property (head.overlay_id, "alpha"), 0xffff);
+    fail_unless_equals_int (guest_get_knob ("modesets"), 1);
+  }
+}
+GST_END_TEST
+
+/* A receiver, from the datasheets' tables: for each of a clock's 28 slots, lane
+ * by lane, the colour bit that it carries. */
+static const gchar vesa_slots[] = "G0 R5 R4 R3 R2 R1 R0 B1 B0 G5 G4 G3 G2 G1 "
+                                  "DE VS HS B5 B4 B3 B2 -- B7 B6 G7 G6 R7 R6 ";
+static const gchar jeida_slots[] = "G2 R7 R6 R5 R4 R3 R2 B3 B2 G7 G6 G5 G4 G3 "
+                                   "DE VS HS B7 B6 B5 B4 -- B1 B0 G1 G0 R1 R0 ";
+
+/* The slot's bit of 0xRRGGBB, or 0 for a control slot. */
+static guint32
+colour_bit (const gchar *slots, guint slot)
+{
+  const gchar *name = slots + slot * 3;
+  guint shift = name[0] == 'R' ? 16 : name[0] == 'G' ? 8 : 0;
+
+  return g_ascii_isdigit (name[1]) ? 1U << (shift + name[1] - '0') : 0;
+}
+
+/* A lane word: byte k is lane k, and its bit 6 goes first. */
+static guint32
+word_bit (guint slot)
+{
+  return 1U << (slot / 7 * 8 + 6 - slot % 7);
+}
+
+static guint32
+transmit (const gchar *slots, guint32 pixel)
+{
+  guint32 word = 0;
+
+  for (guint slot = 0; slot < 28; slot++)
+    word |= pixel & colour_bit (slots, slot) ? word_bit (slot) : 0;
+  return word;
+}
+
+static guint32
+receive (const gchar *slots, guint32 word)
+{
+  guint32 pixel = 0;
+
+  for (guint slot = 0; slot < 28; slot++)
+    pixel |= word & word_bit (slot) ? colour_bit (slots, slot) : 0;
+  return pixel;
+}
+
+static const struct
+{
+  const gchar *properties;
+  const gchar *encoder; /* NULL when the plane holds lane words */
+  const gchar *panel;
+  guint ports;
+  /* The panel's column that each port's first clock, and its second, reach. */
+  guint first[4];
+  guint step;
+} wirings[] = {
+  { "mapping=vesa-24 transmitter-mapping=jeida-24", jeida_slots, vesa_slots, 1,
+      { 0 }, 1 },
+  { "mapping=jeida-24 transmitter-mapping=vesa-24", vesa_slots, jeida_slots, 1,
+      { 0 }, 1 },
+  { "ports=2 port-order=1,0", vesa_slots, vesa_slots, 2, { 1, 0 }, 2 },
+  { "panel=./halves.panel transmitter-mapping=jeida-24", jeida_slots,
+      vesa_slots, 4, { 1, 0, 161, 160 }, 2 },
+  { "payload=lanes ports=2 mapping=jeida-24", NULL, jeida_slots, 2, { 0, 1 },
+      2 },
+  { "payload=lanes panel=./halves.panel", NULL, vesa_slots, 4,
+      { 1, 0, 161, 160 }, 2 },
+};
+
+/* The frame is a dma-buf that a plane could show as it is, and the CRTC has a
+ * gamma table left over: neither may reach the wire. */
+GST_START_TEST (the_wire_carries_what_the_panel_expects)
+{
+  const guint ports = wirings[__i__].ports;
+  const gchar *encoder = wirings[__i__].encoder;
+  gint fd = guest_open_card ();
+  g_autoptr (LvdsTestRun) run =
+      guest_sink_new ("fd=%d %s", fd, wirings[__i__].properties);
+  GstVideoInfo info =
+      guest_info (GST_VIDEO_FORMAT_BGRx, FAKE_WIDTH, FAKE_HEIGHT);
+  struct drm_color_lut table[256] = { { 0 } };
+  GuestHead head = guest_head (NULL);
+  g_autoptr (GuestFb) fb = NULL;
+  guint32 blob;
+
+  fail_if (drmModeCreatePropertyBlob (fd, table, sizeof table, &blob));
+  fail_if (drmModeObjectSetProperty (fd, head.crtc_id, DRM_MODE_OBJECT_CRTC,
+      guest_property_id (head.crtc_id, "GAMMA_LUT"), blob));
+  lvds_test_write_panel ("halves.panel", FAKE_WIDTH, FAKE_HEIGHT, 4,
+      "segments=2\nfirst-pixel=even");
+
+  guest_show (run, &info,
+      guest_to_dmabuf (guest_pattern_frame (FAKE_WIDTH, FAKE_HEIGHT, 1), 0));
+  fail_if (guest_property (head.crtc_id, "GAMMA_LUT"));
+  fb = guest_fb_read (head.primary_id);
+  for (guint y = 0; y < FAKE_HEIGHT; y += 7) {
+    for (guint x = 0; x < FAKE_WIDTH; x++) {
+      guint32 word = guest_fb_word (fb, x, y);
+      guint column =
+          wirings[__i__].first[x % ports] + x / ports * wirings[__i__].step;
+
+      if (receive (wirings[__i__].panel,
+              encoder ? transmit (encoder, word) : word) !=
+              guest_pattern (column, y, 1) ||
+          (!encoder && !(word & word_bit (14))))
+        fail ("word %u of line %u is %08x", x, y, word);
+    }
+  }
+}
+GST_END_TEST
+
+static Suite *
+planes_suite (void)
+{
+  TCase *tcase;
+  Suite *suite = guest_suite_new ("planes", &tcase);
+
+  tcase_add_loop_test (tcase, the_pool_needs_no_copy, 0, 6);
+  tcase_add_test (tcase, frames_for_the_packer_stay_in_ordinary_memory);
+  tcase_add_test (tcase, a_dmabuf_is_shown_with_its_offsets_and_imported_once);
+  tcase_add_test (tcase, planes_in_separate_dmabufs_are_imported);
+  tcase_add_test (tcase, tiles_become_a_modifier_where_the_plane_has_it);
+  tcase_add_test (tcase, a_plane_turns_the_picture);
+  tcase_add_test (tcase, ordinary_memory_is_copied_for_the_scaler);
+  tcase_add_test (tcase, what_a_plane_cannot_do_goes_to_the_packer);
+  tcase_add_test (tcase, a_commit_that_fails_after_its_test_loses_no_frame);
+  tcase_add_test (tcase, borders_are_right_in_every_buffer);
+  tcase_add_loop_test (
+      tcase, a_chosen_overlay_leaves_the_applications_picture, 0, 2);
+  tcase_add_loop_test (tcase, the_wire_carries_what_the_panel_expects, 0,
+      G_N_ELEMENTS (wirings));
+  return suite;
+}
+
+GST_CHECK_MAIN (planes)
