@@ -102,10 +102,11 @@ open_devices (LvdsFpgaTarget *target, const gchar *device,
         "with commas between them.",
         settings->port_devices, LVDS_MAX_PORTS);
   }
-  for (GStrv path = paths; *path; path++) {
-    if (!add_device (target, g_strstrip (*path), settings->dma_driver, error))
+  do {
+    if (!add_device (target, g_strstrip (paths[target->n_devices]),
+            settings->dma_driver, error))
       return FALSE;
-  }
+  } while (paths[target->n_devices]);
   return TRUE;
 }
 

@@ -8,7 +8,7 @@ set -euo pipefail
 
 here=$(dirname "$(readlink -f "$0")")
 lvds_panel=$(readlink -f "$1") noise=$(readlink -f "$2") bench=$(readlink -f "$3")
-command -v verilator g++ >/dev/null || exit 77
+hash verilator g++ || exit 77
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"

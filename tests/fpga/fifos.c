@@ -188,6 +188,7 @@ GST_START_TEST (test_stop_does_not_wait_for_a_reader_to_come)
 
   assert_prompt_change (run, GST_STATE_PLAYING);
   WAIT_FOR (lvds_test_run_find (run, "lvds-link"));
+  assert_prompt_seek (run, 1);
   assert_prompt_change (run, GST_STATE_NULL);
   errors = lvds_test_run_texts (run, GST_MESSAGE_ERROR);
   fail_unless_equals_int (g_strv_length (errors), 0);

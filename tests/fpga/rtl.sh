@@ -6,7 +6,7 @@
 # usage: rtl.sh [PORTS...]   prints the size for each on Lattice ECP5
 set -euo pipefail
 
-command -v verilator yosys >/dev/null || exit 77
+hash verilator yosys || exit 77
 cd "$(dirname "$(readlink -f "$0")")/../../ext/fpga/rtl"
 report=$(mktemp)
 trap 'rm -f "$report"' EXIT
