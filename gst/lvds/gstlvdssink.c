@@ -65,6 +65,18 @@ close_display (GstLvdsSink *self)
   gst_lvds_props_clear (self, &self->opened);
 }
 
+/* The output's latency comes on top of any render-delay of the user's. */
+static void
+set_output_delay (GstLvdsSink *self, GstClockTime delay)
+{
+  GstBaseSink *base = GST_BASE_SINK (self);
+  GstClockTime total = gst_base_sink_get_render_delay (base);
+
+  gst_base_sink_set_render_delay (
+      base, total - MIN (total, self->output_delay) + delay);
+  self->output_delay = delay;
+}
+
 /* Makes sure of a display that has the present settings. */
 static gboolean
 open_display (GstLvdsSink *self)
@@ -104,8 +116,7 @@ open_display (GstLvdsSink *self)
 
   self->opened = settings;
   swap_display (self, display);
-  gst_base_sink_set_render_delay (
-      GST_BASE_SINK (self), display->output->latency);
+  set_output_delay (self, display->output->latency);
   return TRUE;
 }
 

@@ -43,6 +43,7 @@ struct _GstLvdsSink
 
   /* Only state changes use these. */
   LvdsDisplaySettings opened; /* what display was opened with */
+  GstClockTime output_delay; /* its share of render-delay */
   gint64 off_ns; /* when the last display's panel went off */
 
   /* Only the streaming thread uses these. */

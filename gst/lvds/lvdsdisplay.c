@@ -157,10 +157,6 @@ assemble (
       return FALSE;
   }
 
-  /* An encoder has been told by its own device tree whether to mirror. */
-  if (display->output->takes_rgb)
-    display->link.data_mirror = settings->link.data_mirror;
-
   display->default_mode = display->link.mode;
   if (!lvds_output_configure (
           display->output, display->panel, &display->link, error))

@@ -23,6 +23,13 @@ real_kind (const LvdsDisplaySettings *settings)
   return settings->kind == LVDS_OUTPUT_AUTO ? LVDS_OUTPUT_DRM : settings->kind;
 }
 
+static const gchar *
+device_of (const LvdsDisplaySettings *settings)
+{
+  return settings->output.device ? settings->output.device
+                                 : settings->fpga.port_devices;
+}
+
 /* Frees held, which is off the list, and returns its display. */
 static LvdsDisplay *
 unwrap (Held *held)
@@ -81,7 +88,7 @@ match_transmitter (gconstpointer item, gconstpointer data)
   const LvdsDisplaySettings *settings = data;
 
   return held->kind != real_kind (settings) ||
-      known_to_differ (held->device, settings->output.device) ||
+      known_to_differ (held->device, device_of (settings)) ||
       known_to_differ (held->connector, settings->drm.connector);
 }
 
@@ -114,7 +121,7 @@ lvds_display_held_add (
   Held *held = g_new (Held, 1);
 
   *held = (Held){ display, real_kind (settings),
-    g_strdup (settings->output.device), g_strdup (settings->drm.connector) };
+    g_strdup (device_of (settings)), g_strdup (settings->drm.connector) };
 
   g_mutex_lock (&held_lock);
   held_list = g_slist_prepend (held_list, held);
