@@ -1,19 +1,15 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Implements LvdsOutput: chooses the mode, and counts and checks the flips. */
+/* Implements LvdsOutput: moves frames from composer to screen, and counts them.
+ */
 #include "ext/drm/lvdsdrmoutput.h"
 
-#include <math.h>
-
 #include "ext/drm/lvdsdrmcomposer.h"
-#include "ext/drm/lvdsdrmmeter.h"
 #include "ext/drm/lvdsdrmmode.h"
 #include "ext/drm/lvdsdrmpool.h"
+#include "ext/drm/lvdsdrmtiming.h"
 
 #define GST_CAT_DEFAULT lvds_drm_debug
 
-/* Rates this close are the same: crystals and our measurement differ by less.
- */
-#define SAME_RATE 0.0005
 /* One is on the screen while the next waits for its vblank. */
 #define BUFFERS_KEPT 2
 
@@ -32,73 +28,8 @@ typedef struct
   LvdsDrmComposer *composer;
   LvdsDrmScene *next; /* prepared, not yet presented */
   gboolean owes_signal_off; /* the last try failed */
-
-  LvdsPanel *panel;
-  gboolean panel_is_the_kernels; /* the user named none */
-  LvdsDrmMeter meter;
-  gboolean refresh_checked;
+  LvdsDrmTiming timing;
 } DrmOutput;
-
-G_GNUC_PRINTF (2, 3)
-static void
-warn (DrmOutput *self, const gchar *format, ...)
-{
-  const LvdsReporter *reporter = &self->parent.reporter;
-  va_list args;
-
-  va_start (args, format);
-  reporter->warning (reporter->data,
-      g_error_new_valist (
-          LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS, format, args));
-  va_end (args);
-}
-
-static gboolean
-rates_differ (gdouble a_hz, gdouble b_hz)
-{
-  return fabs (a_hz / b_hz - 1) > SAME_RATE;
-}
-
-/* What the kernel says of a panel is often one mode, with no limits to keep. */
-static gboolean
-has_limits (const DrmOutput *self)
-{
-  const LvdsRange *clock_hz = &self->panel->timing.clock_hz;
-
-  return !self->panel_is_the_kernels || clock_hz->min < clock_hz->max;
-}
-
-static gboolean
-is_typical_rate (const DrmOutput *self, gdouble hz)
-{
-  LvdsMode typical;
-
-  return lvds_mode_solve (&typical, self->panel, 0, NULL) &&
-      !rates_differ (lvds_mode_refresh_hz (&typical), hz);
-}
-
-static void
-check_refresh (DrmOutput *self)
-{
-  LvdsMode real = lvds_drm_mode_from_kms (&self->screen.mode, 1);
-  const LvdsDrmMeter *meter = &self->meter;
-  g_autoptr (GError) fault = NULL;
-
-  self->refresh_checked = TRUE;
-  GST_INFO ("%s refreshes at %.3f Hz, for a mode of %.3f Hz", self->pipe->name,
-      meter->refresh_hz, meter->nominal_hz);
-  real.clock_hz = llround (meter->refresh_hz * real.h_total * real.v_total);
-  if (!has_limits (self) ||
-      !rates_differ (meter->refresh_hz, meter->nominal_hz) ||
-      lvds_mode_check (&real, self->panel, &fault))
-    return;
-
-  warn (self,
-      "%s refreshes at %.3f Hz instead of %.3f Hz: the encoder has rounded the "
-      "pixel clock. %s Try another refresh-rate, or give the encoder a clock "
-      "source that can reach this one.",
-      self->pipe->name, meter->refresh_hz, meter->nominal_hz, fault->message);
-}
 
 static void
 on_flip (gpointer data, const LvdsDrmFlip *flip)
@@ -106,20 +37,10 @@ on_flip (gpointer data, const LvdsDrmFlip *flip)
   DrmOutput *self = data;
   LvdsOutputCounters *counters = &self->parent.counters;
   const LvdsDrmScene *scene = flip->scene;
-  const GstVideoInfo *info = &scene->picture.info;
-  guint missed = 0;
-
-  if (flip->took_over)
-    self->meter = (LvdsDrmMeter){ self->meter.nominal_hz };
-  else if (flip->vblank_time) {
-    lvds_drm_meter_add_vblank (
-        &self->meter, flip->vblank_sequence, flip->vblank_time);
-    missed = lvds_drm_meter_add_flip (&self->meter, flip->commit_time,
-        flip->flip_time, info->fps_d ? (gdouble) info->fps_n / info->fps_d : 0);
-  }
+  guint missed = lvds_drm_timing_add_flip (&self->timing, flip);
 
   g_mutex_lock (&self->parent.counters_lock);
-  counters->refresh_hz = self->meter.refresh_hz;
+  counters->refresh_hz = self->timing.meter.refresh_hz;
   if (scene->counts && flip->shown) {
     counters->shown++;
     counters->missed_vblanks += missed;
@@ -131,9 +52,6 @@ on_flip (gpointer data, const LvdsDrmFlip *flip)
     counters->dropped++;
   }
   g_mutex_unlock (&self->parent.counters_lock);
-
-  if (self->meter.settled && !self->refresh_checked)
-    check_refresh (self);
 }
 
 static LvdsPanel *
@@ -143,23 +61,34 @@ drm_describe_panel (LvdsOutput *output)
   LvdsPanel *panel =
       lvds_drm_mode_describe_panel (self->pipe->info, self->pipe->name);
 
-  self->panel_is_the_kernels = panel != NULL;
+  self->timing.panel_is_the_kernels = panel != NULL;
   return panel;
 }
 
 static LvdsPacker *
-make_packer (DrmOutput *self, const LvdsLink *link, GError **error)
+make_rgb_packer (DrmOutput *self, const LvdsPanel *panel, const LvdsLink *link,
+    GError **error)
+{
+  LvdsLink wire = *link;
+
+  if (self->transmitter_mapping != LVDS_MAPPING_AUTO &&
+      link->mapping == LVDS_MAPPING_AUTO) {
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+        "transmitter-mapping is set, but the panel's own mapping is not known. "
+        "Set mapping from its datasheet.");
+    return NULL;
+  }
+  /* Mirroring that the panel itself needs is the encoder's job. */
+  wire.data_mirror = link->data_mirror && !panel->data_mirror;
+  return lvds_packer_new_scanout (
+      &wire, self->transmitter_mapping, &self->pack, error);
+}
+
+static LvdsPacker *
+make_lanes_packer (DrmOutput *self, const LvdsPanel *panel,
+    const LvdsLink *link, GError **error)
 {
   const gchar *fault = NULL;
-
-  if (self->payload == LVDS_DRM_PAYLOAD_RGB) {
-    LvdsLink wire = *link;
-
-    /* Mirroring that the panel itself needs is the encoder's job. */
-    wire.data_mirror = link->data_mirror && !self->panel->data_mirror;
-    return lvds_packer_new_scanout (
-        &wire, self->transmitter_mapping, &self->pack, error);
-  }
 
   if (link->blanking)
     fault = "the display controller makes the blanking. Turn blanking off";
@@ -172,7 +101,7 @@ make_packer (DrmOutput *self, const LvdsLink *link, GError **error)
         "With payload=lanes %s.", fault);
     return NULL;
   }
-  if (!lvds_link_require_lanes (link, self->panel, error))
+  if (!lvds_link_require_lanes (link, panel, error))
     return NULL;
   return lvds_packer_new_lanes (link, &self->pack, error);
 }
@@ -197,12 +126,17 @@ choose_fourcc (DrmOutput *self, GError **error)
 }
 
 static gboolean
-make_composer (DrmOutput *self, const LvdsLink *link, GError **error)
+make_composer (DrmOutput *self, const LvdsPanel *panel, const LvdsLink *link,
+    GError **error)
 {
   guint32 fourcc = choose_fourcc (self, error);
-  LvdsPacker *packer = fourcc ? make_packer (self, link, error) : NULL;
   gboolean lanes = self->payload == LVDS_DRM_PAYLOAD_LANES;
+  LvdsPacker *packer;
 
+  if (!fourcc)
+    return FALSE;
+  packer = lanes ? make_lanes_packer (self, panel, link, error)
+                 : make_rgb_packer (self, panel, link, error);
   if (!packer)
     return FALSE;
 
@@ -218,85 +152,6 @@ make_composer (DrmOutput *self, const LvdsLink *link, GError **error)
 }
 
 static gboolean
-try_mode (DrmOutput *self, const drmModeModeInfo *mode, GError **error)
-{
-  lvds_drm_screen_set_mode (&self->screen, mode);
-  return lvds_drm_composer_test (self->composer, error);
-}
-
-/* The kernel has refused wanted, and taken the screen's mode instead. */
-static void
-report_substitute (DrmOutput *self, const drmModeModeInfo *wanted)
-{
-  LvdsMode mode = lvds_drm_mode_from_kms (&self->screen.mode, 1);
-  gdouble wanted_hz = lvds_drm_mode_refresh_hz (wanted);
-  gdouble hz = lvds_mode_refresh_hz (&mode);
-  g_autoptr (GError) fault = NULL;
-
-  GST_INFO ("the kernel insists on its own mode, at %.3f Hz", hz);
-  if (!lvds_mode_check (&mode, self->panel, &fault)) {
-    warn (self,
-        "The kernel insists on its own mode for %s. %s Correct the device "
-        "tree: \"lvds-panel export\" writes the timings.",
-        self->pipe->name, fault->message);
-    /* Measuring would only say the same again. */
-    self->refresh_checked = TRUE;
-  } else if (rates_differ (hz, wanted_hz) &&
-      !is_typical_rate (self, wanted_hz)) {
-    warn (self,
-        "The kernel insists on its own mode for %s, so the panel runs at %.3f "
-        "Hz instead of %.3f Hz. Change the timings in the device tree.",
-        self->pipe->name, hz, wanted_hz);
-  }
-}
-
-static gboolean
-choose_mode (DrmOutput *self, LvdsLink *link, GError **error)
-{
-  const drmModeModeInfo *own = lvds_drm_mode_preferred (self->pipe->info);
-  g_autoptr (GError) refusal = NULL;
-  g_autoptr (GArray) others = NULL;
-  drmModeModeInfo wanted;
-
-  if (self->panel_is_the_kernels &&
-      is_typical_rate (self, lvds_mode_refresh_hz (&link->mode))) {
-    link->mode = lvds_drm_mode_from_kms (own, link->mode.ports);
-    return try_mode (self, own, error);
-  }
-
-  if (!lvds_drm_mode_to_kms (&link->mode, &wanted)) {
-    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
-        "A line of all ports is longer than the 65535 clocks that KMS can "
-        "count. Check that the entry's h-total is for one port.");
-    return FALSE;
-  }
-  if (try_mode (self, &wanted, &refusal))
-    return TRUE;
-
-  others = lvds_drm_mode_alternatives (self->pipe->info, &wanted);
-  for (guint i = 0; i < others->len; i++) {
-    if (try_mode (self, &g_array_index (others, drmModeModeInfo, i), NULL)) {
-      report_substitute (self, &wanted);
-      link->mode =
-          lvds_drm_mode_from_kms (&self->screen.mode, link->mode.ports);
-      return TRUE;
-    }
-  }
-
-  if (lvds_drm_error_is_refusal (refusal) &&
-      refusal->code != G_IO_ERROR_NOT_SUPPORTED) {
-    g_prefix_error (&refusal,
-        "%s does not take the panel's mode, %s at %.3f Hz; its own is %s. "
-        "Check "
-        "that panel names the right entry, or leave it unset. ",
-        self->pipe->name, wanted.name, lvds_drm_mode_refresh_hz (&wanted),
-        own ? own->name : "unknown");
-  }
-  g_propagate_error (error, g_steal_pointer (&refusal));
-  return FALSE;
-}
-
-static gboolean
 drm_configure (
     LvdsOutput *output, LvdsPanel *panel, LvdsLink *link, GError **error)
 {
@@ -304,17 +159,15 @@ drm_configure (
 
   g_clear_pointer (&self->next, lvds_drm_scene_free);
   g_clear_pointer (&self->composer, lvds_drm_composer_free);
-  g_clear_pointer (&self->panel, lvds_panel_unref);
-  self->panel = lvds_panel_ref (panel);
-  self->refresh_checked = FALSE;
-  if (!make_composer (self, link, error) || !choose_mode (self, link, error))
+  if (!make_composer (self, panel, link, error) ||
+      !lvds_drm_timing_choose (
+          &self->timing, self->composer, panel, link, error))
     return FALSE;
 
-  self->meter = (LvdsDrmMeter){ lvds_drm_mode_refresh_hz (&self->screen.mode) };
   output->keeps_found_signal =
       lvds_drm_pipe_had_mode (self->pipe, &self->screen.mode);
   /* At worst, a commit just misses a vblank. */
-  output->latency = GST_SECOND / self->meter.nominal_hz;
+  output->latency = GST_SECOND / self->timing.meter.nominal_hz;
   return TRUE;
 }
 
@@ -405,7 +258,7 @@ drm_drain (LvdsOutput *output, GCancellable *cancellable, GError **error)
   DrmOutput *self = (DrmOutput *) output;
   gboolean drained = lvds_drm_screen_wait (&self->screen, cancellable, error);
 
-  lvds_drm_meter_pause (&self->meter);
+  lvds_drm_meter_pause (&self->timing.meter);
   return drained;
 }
 
@@ -476,7 +329,7 @@ drm_close (LvdsOutput *output)
   g_clear_pointer (&self->next, lvds_drm_scene_free);
   lvds_drm_screen_clear (&self->screen);
   g_clear_pointer (&self->composer, lvds_drm_composer_free);
-  g_clear_pointer (&self->panel, lvds_panel_unref);
+  lvds_drm_timing_clear (&self->timing);
   lvds_drm_pipe_free (self->pipe);
   gst_clear_structure (&self->connector_properties);
   gst_clear_structure (&self->plane_properties);
@@ -522,6 +375,7 @@ lvds_drm_output_new (const LvdsOutputSettings *settings,
   self->pipe = pipe;
   self->screen = (LvdsDrmScreen){ pipe, self->connector_properties,
     self->plane_properties, .on_flip = on_flip, .data = self };
+  self->timing = (LvdsDrmTiming){ &self->screen, &self->parent.reporter };
 
   output = &self->parent;
   output->sysfs_path = lvds_drm_pipe_sysfs_path (pipe);

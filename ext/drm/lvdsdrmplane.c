@@ -138,6 +138,8 @@ lvds_drm_plane_raise_above (
 void
 lvds_drm_plane_hide (LvdsDrmPlane *plane, LvdsDrmRequest *request)
 {
+  /* The next program may not know to reset a rotation or an alpha. */
+  lvds_drm_request_set_as_found (request, plane->object);
   lvds_drm_request_set (request, plane->object, "CRTC_ID", 0);
   lvds_drm_request_set (request, plane->object, "FB_ID", 0);
 }

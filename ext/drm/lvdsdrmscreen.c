@@ -12,6 +12,7 @@
 /* A modeset includes the delays of the kernel's own panel driver. */
 #define COMMIT_TIMEOUT_US (3 * G_TIME_SPAN_SECOND)
 #define TURN_OFF_TIMEOUT_US (950 * G_TIME_SPAN_MILLISECOND)
+#define START_TIMEOUT_US (500 * G_TIME_SPAN_MILLISECOND)
 #define RETRY_US G_TIME_SPAN_MILLISECOND
 
 typedef void (*Describe) (
@@ -157,8 +158,14 @@ describe_as_found (
   lvds_drm_request_set_as_found (request, pipe->crtc);
   for (guint i = 0; i < pipe->rivals->len; i++)
     lvds_drm_request_set_as_found (request, pipe->rivals->pdata[i]);
-  for (guint i = 0; i < pipe->planes->len; i++)
-    lvds_drm_plane_restore (pipe->planes->pdata[i], request, pipe->card);
+  for (guint i = 0; i < pipe->planes->len; i++) {
+    LvdsDrmPlane *plane = pipe->planes->pdata[i];
+    guint32 crtc_id = lvds_drm_plane_get_crtc (plane, pipe->card);
+
+    /* An overlay that we once used may since have gone to another display. */
+    if (crtc_id == 0 || crtc_id == pipe->crtc->id)
+      lvds_drm_plane_restore (plane, request, pipe->card);
+  }
 }
 
 /* Tests and real commits both come through here; a test has no fence. */
@@ -226,10 +233,11 @@ wait_until (
     return FALSE;
 
   /* Some drivers signal a modeset's fence before they start the CRTC. Until
-   * they do, its vblank counter is invalid. */
+   * they do, its vblank counter is invalid; on a few it always is. */
   while (drmCrtcGetSequence (screen->pipe->card->fd, screen->pipe->crtc->id,
              &sequence, &time_ns) != 0 &&
-      errno == EINVAL && screen->starting) {
+      errno == EINVAL && screen->starting &&
+      g_get_monotonic_time () < screen->commit_time_us + START_TIMEOUT_US) {
     if (!pause_for_retry (deadline_us, cancellable))
       return FALSE;
   }

@@ -22,6 +22,7 @@ if libdrm_dep.found()
       'lvdsdrmrequest.c',
       'lvdsdrmscene.c',
       'lvdsdrmscreen.c',
+      'lvdsdrmtiming.c',
       dependencies : drm_deps))
 endif
 config.set10('HAVE_DRM', drm_dep.found())

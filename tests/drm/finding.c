@@ -75,6 +75,7 @@ GST_START_TEST (bad_settings_are_explained)
     { "plane-id=9999", "no plane 9999", "Set plane-id to one of" },
     { "plane-properties=s,sparkle=1", "plane", "no property \"sparkle\"" },
     { "connector-properties=s,scaling-mode=Wide", "connector", "takes Wide" },
+    { "transmitter-mapping=jeida-24", "transmitter-mapping", "Set mapping" },
     { "payload=lanes", "lane words", "set ports" },
     { "payload=lanes panel=./tiny.panel blanking=true", "payload", "blanking" },
     { "payload=lanes panel=./tiny.panel layout=planar", "payload", "layout" },

@@ -183,6 +183,10 @@ GST_START_TEST (a_plane_turns_the_picture)
       guest_property (head.overlay_id, "rotation"), DRM_MODE_ROTATE_270);
   expect_rectangle (
       head.overlay_id, "CRTC", (GstVideoRectangle){ 80, 0, 160, 240 });
+
+  lvds_test_run_set_state (run, GST_STATE_NULL);
+  fail_unless_equals_int (
+      guest_property (head.overlay_id, "rotation"), DRM_MODE_ROTATE_0);
 }
 GST_END_TEST
 
@@ -200,6 +204,62 @@ GST_START_TEST (ordinary_memory_is_copied_for_the_scaler)
   expect_rectangle (head.overlay_id, "CRTC", all);
   guest_finish (run);
   expect_routes (run, 0, 5);
+}
+GST_END_TEST
+
+GST_START_TEST (a_cropped_frame_is_copied_whole_and_a_short_one_refused)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new (" ");
+  GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_I420, 160, 120);
+  g_autoptr (GstBuffer) frame = lvds_test_noise (176 * 128 * 3 / 2, 1);
+  GstVideoCropMeta *crop = gst_buffer_add_video_crop_meta (frame);
+  GuestHead head = guest_head (NULL);
+  g_autoptr (GuestFb) fb = NULL;
+
+  gst_buffer_add_video_meta (frame, 0, GST_VIDEO_FORMAT_I420, 176, 128);
+  crop->x = 16, crop->y = 8, crop->width = 160, crop->height = 120;
+  guest_show (run, &info, gst_buffer_ref (frame));
+  fb = guest_fb_read (head.overlay_id);
+  fail_if (gst_buffer_memcmp (
+      frame, 127 * 176, fb->bytes + 127 * fb->info.pitches[0], 176));
+  expect_rectangle (
+      head.overlay_id, "SRC", (GstVideoRectangle){ 16, 8, 160, 120 });
+
+  guest_push (run, &info, lvds_test_noise (info.size / 2, 1));
+  fail_if (lvds_test_run_play (run));
+  fail_unless_equals_int (guest_count_texts (run, GST_MESSAGE_ERROR), 1);
+}
+GST_END_TEST
+
+GST_START_TEST (without_video_meta_the_pool_keeps_the_default_layout)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new (" ");
+  GstVideoInfo info =
+      guest_info (GST_VIDEO_FORMAT_BGRx, FAKE_WIDTH, FAKE_HEIGHT);
+  g_autoptr (GstCaps) caps = gst_video_info_to_caps (&info);
+  g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
+  g_autoptr (GstBuffer) pattern =
+      guest_pattern_frame (FAKE_WIDTH, FAKE_HEIGHT, 1);
+  g_autoptr (GstBufferPool) pool = NULL;
+  GstBuffer *frame;
+  GstMapInfo map;
+
+  gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+  fail_unless (gst_pad_query (guest_sink (run)->sinkpads->data, query));
+  gst_query_parse_nth_allocation_pool (query, 0, &pool, NULL, NULL, NULL);
+  fail_unless (gst_buffer_pool_set_active (pool, TRUE));
+  fail_unless_equals_int (
+      gst_buffer_pool_acquire_buffer (pool, &frame, NULL), GST_FLOW_OK);
+  fail_unless (gst_buffer_map (frame, &map, GST_MAP_WRITE));
+  fail_unless_equals_int (map.size, info.size);
+  gst_buffer_extract (pattern, 0, map.data, map.size);
+  gst_buffer_unmap (frame, &map);
+
+  guest_show (run, &info, frame);
+  guest_finish (run);
+  guest_expect_pattern (guest_head (NULL).primary_id, all, 1);
+  expect_routes (run, 1, 0);
+  gst_buffer_pool_set_active (pool, FALSE);
 }
 GST_END_TEST
 
@@ -429,6 +489,9 @@ planes_suite (void)
   tcase_add_test (tcase, tiles_become_a_modifier_where_the_plane_has_it);
   tcase_add_test (tcase, a_plane_turns_the_picture);
   tcase_add_test (tcase, ordinary_memory_is_copied_for_the_scaler);
+  tcase_add_test (
+      tcase, a_cropped_frame_is_copied_whole_and_a_short_one_refused);
+  tcase_add_test (tcase, without_video_meta_the_pool_keeps_the_default_layout);
   tcase_add_test (tcase, what_a_plane_cannot_do_goes_to_the_packer);
   tcase_add_test (tcase, a_commit_that_fails_after_its_test_loses_no_frame);
   tcase_add_test (tcase, borders_are_right_in_every_buffer);
