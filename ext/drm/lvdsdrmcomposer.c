@@ -203,10 +203,9 @@ suits_planes (const LvdsDrmComposer *self, const LvdsPicture *picture,
 static LvdsDrmScene *
 scan_out (LvdsDrmComposer *self, const LvdsPicture *picture, LvdsDrmRoute route)
 {
-  g_autoptr (LvdsDrmScene) scene = g_new0 (LvdsDrmScene, 1);
+  g_autoptr (LvdsDrmScene) scene = lvds_drm_scene_new (route);
   LvdsDrmLayout layout;
 
-  scene->route = route;
   scene->picture = *picture;
   gst_buffer_ref (picture->buffer);
   if (!suits_planes (self, picture, &layout, &scene->view))
@@ -333,7 +332,7 @@ lvds_drm_composer_compose (LvdsDrmComposer *self, const LvdsPicture *picture,
 static gboolean
 is_free (const LvdsDrmScreen *screen, const LvdsDrmFb *canvas)
 {
-  return canvas && !(screen->showing && screen->showing->fb == canvas) &&
+  return !(screen->showing && screen->showing->fb == canvas) &&
       !(screen->pending && screen->pending->fb == canvas);
 }
 
@@ -344,9 +343,9 @@ find_canvas (LvdsDrmComposer *self, GCancellable *cancellable, GError **error)
     g_autoptr (GError) failure = NULL;
 
     for (guint i = 0; i < N_CANVASES && !failure; i++) {
-      if (!self->canvases[i])
+      if (i > 0 && !self->canvases[i])
         self->canvases[i] = allocate_panel_sized (self, &failure);
-      if (is_free (self->screen, self->canvases[i]))
+      if (!failure && is_free (self->screen, self->canvases[i]))
         return self->canvases[i];
     }
     /* Short of memory, two will do if we wait for the flip. */
@@ -363,12 +362,11 @@ find_canvas (LvdsDrmComposer *self, GCancellable *cancellable, GError **error)
 static LvdsDrmScene *
 show_canvas (LvdsDrmComposer *self, LvdsDrmFb *canvas, GError **error)
 {
-  g_autoptr (LvdsDrmScene) scene = g_new0 (LvdsDrmScene, 1);
+  g_autoptr (LvdsDrmScene) scene = lvds_drm_scene_new (LVDS_DRM_ROUTE_PACKED);
   const LvdsDrmPipe *pipe = self->screen->pipe;
   gboolean on_chosen =
       pipe->chosen && may_use (self, pipe->chosen, &canvas->layout);
 
-  scene->route = LVDS_DRM_ROUTE_PACKED;
   scene->fb = lvds_drm_fb_ref (canvas);
   scene->view = lvds_drm_view_whole (canvas);
   if (!assign (self, scene, on_chosen ? pipe->chosen : pipe->primary, error))

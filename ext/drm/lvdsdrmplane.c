@@ -10,25 +10,29 @@
 LvdsDrmPlane *
 lvds_drm_plane_read (LvdsDrmCard *card, guint32 id, GError **error)
 {
-  g_autoptr (LvdsDrmPlane) plane = g_new0 (LvdsDrmPlane, 1);
+  g_autoptr (drmModePlane) info = drmModeGetPlane (card->fd, id);
+  LvdsDrmObject *object;
+  LvdsDrmPlane *plane;
 
-  plane->info = drmModeGetPlane (card->fd, id);
-  if (!plane->info) {
+  if (!info) {
     lvds_drm_card_fail (card, errno, "describe a plane", error);
     return NULL;
   }
-  plane->object = lvds_drm_object_read (card, id, DRM_MODE_OBJECT_PLANE, error);
-  if (!plane->object)
+  object = lvds_drm_object_read (card, id, DRM_MODE_OBJECT_PLANE, error);
+  if (!object)
     return NULL;
-  plane->type = lvds_drm_object_found (plane->object, "type");
-  return g_steal_pointer (&plane);
+
+  plane = g_new (LvdsDrmPlane, 1);
+  *plane = (LvdsDrmPlane){ object, g_steal_pointer (&info),
+    lvds_drm_object_found (object, "type") };
+  return plane;
 }
 
 void
 lvds_drm_plane_free (LvdsDrmPlane *plane)
 {
   g_clear_pointer (&plane->found_picture, lvds_drm_fb_unref);
-  g_clear_pointer (&plane->object, lvds_drm_object_free);
+  lvds_drm_object_free (plane->object);
   drmModeFreePlane (plane->info);
   g_free (plane);
 }

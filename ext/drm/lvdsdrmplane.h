@@ -31,7 +31,6 @@ typedef struct
 LvdsDrmPlane *lvds_drm_plane_read (
     LvdsDrmCard *card, guint32 id, GError **error);
 void lvds_drm_plane_free (LvdsDrmPlane *plane);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsDrmPlane, lvds_drm_plane_free)
 
 gboolean lvds_drm_plane_takes (
     const LvdsDrmPlane *plane, guint32 fourcc, guint64 modifier);

@@ -1,6 +1,15 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Releases a scene. */
+/* Makes and releases a scene. */
 #include "ext/drm/lvdsdrmscene.h"
+
+LvdsDrmScene *
+lvds_drm_scene_new (LvdsDrmRoute route)
+{
+  LvdsDrmScene *scene = g_new0 (LvdsDrmScene, 1);
+
+  scene->route = route;
+  return scene;
+}
 
 void
 lvds_drm_scene_free (LvdsDrmScene *scene)

@@ -29,6 +29,7 @@ typedef struct
   gboolean counts; /* a frame of the stream, not black or a repeat */
 } LvdsDrmScene;
 
+LvdsDrmScene *lvds_drm_scene_new (LvdsDrmRoute route);
 void lvds_drm_scene_free (LvdsDrmScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsDrmScene, lvds_drm_scene_free)
 

@@ -61,7 +61,7 @@ GST_START_TEST (without_lvds_auto_explains_and_drm_takes_another)
   automatic = refused ("");
   guest_expect_text (automatic, GST_MESSAGE_ERROR,
       "/dev/dri/card0: HDMI-A-1 is not LVDS",
-      "/dev/dri/card0: LVDS-1 is disconnected", "output=sim", NULL);
+      "/dev/dri/card0: LVDS-1 is disconnected", "output=sim");
 
   show_pattern (run, 1);
   fail_unless (guest_head ("HDMI-A-1").active);
@@ -85,7 +85,7 @@ GST_START_TEST (bad_settings_are_explained)
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
     g_autoptr (LvdsTestRun) run = refused (cases[i][0]);
 
-    guest_expect_text (run, GST_MESSAGE_ERROR, cases[i][1], cases[i][2], NULL);
+    guest_expect_text (run, GST_MESSAGE_ERROR, cases[i][1], cases[i][2]);
   }
   fail_unless_equals_int (guest_get_knob ("modesets"), 0);
 }
@@ -100,8 +100,8 @@ GST_START_TEST (a_second_master_is_named)
   g_autoptr (LvdsTestRun) borrowing = refused (with_other);
 
   guest_expect_text (opening, GST_MESSAGE_ERROR,
-      "is DRM master of /dev/dri/card0", process, "Stop it", "lease", NULL);
-  guest_expect_text (borrowing, GST_MESSAGE_ERROR, "is not DRM master", NULL);
+      "is DRM master of /dev/dri/card0", process, "Stop it", "lease");
+  guest_expect_text (borrowing, GST_MESSAGE_ERROR, "is not DRM master");
 
   /* The same element works once the other has gone. */
   close (master);
@@ -120,7 +120,7 @@ GST_START_TEST (losing_master_is_an_error)
   fail_if (drmDropMaster (fd));
   guest_push (run, &info, guest_pattern_frame (FAKE_WIDTH, FAKE_HEIGHT, 2));
   fail_if (lvds_test_run_play (run));
-  guest_expect_text (run, GST_MESSAGE_ERROR, "no longer DRM master", NULL);
+  guest_expect_text (run, GST_MESSAGE_ERROR, "no longer DRM master");
 }
 GST_END_TEST
 
@@ -154,7 +154,7 @@ GST_START_TEST (two_sinks_share_a_card)
   guest_expect_pattern (guest_head ("HDMI-A-1").primary_id, all, 2);
 
   third = refused ("");
-  guest_expect_text (third, GST_MESSAGE_ERROR, "in use by another sink", NULL);
+  guest_expect_text (third, GST_MESSAGE_ERROR, "in use by another sink");
 
   lvds_test_run_set_state (first, GST_STATE_NULL);
   show_pattern (second, 3);
@@ -183,7 +183,7 @@ GST_START_TEST (the_kernels_mode_is_checked_against_the_entry)
   show_pattern (run, 1);
   fail_unless_equals_int (guest_head (NULL).mode.htotal, 100);
   guest_expect_text (run, GST_MESSAGE_WARNING, "insists on its own mode",
-      "h-total is 50, not 40", "v-total is 40, not 36", NULL);
+      "h-total is 50, not 40", "v-total is 40, not 36");
   gst_structure_get_uint (
       lvds_test_run_find (run, "lvds-link"), "h-total", &h_total);
   fail_unless_equals_int (h_total, 50);
@@ -215,13 +215,12 @@ GST_START_TEST (a_legal_mode_of_the_kernels_warns_only_of_a_lost_rate)
   lvds_test_run_set_state (typical, GST_STATE_NULL);
 
   lvds_test_run_set_state (slow, GST_STATE_READY);
-  guest_expect_text (
-      slow, GST_MESSAGE_WARNING, "60.000 Hz instead of 50.000", NULL);
+  guest_expect_text (slow, GST_MESSAGE_WARNING, "60.000 Hz instead of 50.000");
   lvds_test_run_set_state (slow, GST_STATE_NULL);
 
   wrong = refused ("panel=m220z3-l03");
   guest_expect_text (
-      wrong, GST_MESSAGE_ERROR, "1680x1050", "its own is 1920x1080", NULL);
+      wrong, GST_MESSAGE_ERROR, "1680x1050", "its own is 1920x1080");
 }
 GST_END_TEST
 
@@ -278,7 +277,7 @@ GST_START_TEST (a_rounded_clock_is_measured)
       "%.3f Hz", measured_hz (run));
   fail_unless_equals_int (guest_count_texts (run, GST_MESSAGE_WARNING), !legal);
   if (!legal)
-    guest_expect_text (run, GST_MESSAGE_WARNING, "34.722 Hz", "rounded", NULL);
+    guest_expect_text (run, GST_MESSAGE_WARNING, "34.722 Hz", "rounded");
 }
 GST_END_TEST
 

@@ -191,18 +191,15 @@ guest_count_texts (LvdsTestRun *run, GstMessageType type)
 }
 
 void
-guest_expect_text (LvdsTestRun *run, GstMessageType type, ...)
+guest_expect_phrases (
+    LvdsTestRun *run, GstMessageType type, const gchar **phrases)
 {
   g_auto (GStrv) texts = lvds_test_run_texts (run, type);
   g_autofree gchar *all = g_strjoinv (" | ", texts);
-  const gchar *phrase;
-  va_list phrases;
 
   fail_unless (g_strv_length (texts) == 1, "not one message: %s", all);
-  va_start (phrases, type);
-  while ((phrase = va_arg (phrases, const gchar *)))
-    fail_unless (strstr (all, phrase), "no \"%s\" in: %s", phrase, all);
-  va_end (phrases);
+  for (; *phrases; phrases++)
+    fail_unless (strstr (all, *phrases), "no \"%s\" in: %s", *phrases, all);
 }
 
 GstVideoInfo

@@ -47,10 +47,11 @@ void guest_finish (LvdsTestRun *run);
        !(condition); g_usleep (5000)) \
   fail_unless (g_get_monotonic_time () < guest_deadline, "never: " #condition)
 
-/* The one error or warning that the sink posted has each of the NULL-terminated
- * phrases. */
-void guest_expect_text (
-    LvdsTestRun *run, GstMessageType type, ...) G_GNUC_NULL_TERMINATED;
+/* The one error or warning that the sink posted has each of the phrases. */
+#define guest_expect_text(run, type, ...) \
+  guest_expect_phrases (run, type, (const gchar *[]){ __VA_ARGS__, NULL })
+void guest_expect_phrases (
+    LvdsTestRun *run, GstMessageType type, const gchar **phrases);
 guint guest_count_texts (LvdsTestRun *run, GstMessageType type);
 
 /* Frames, at 60 a second. */

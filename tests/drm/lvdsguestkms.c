@@ -159,7 +159,7 @@ guest_fb_word (const GuestFb *fb, guint x, guint y)
 void
 guest_expect_pattern (guint32 plane_id, GstVideoRectangle area, guint seed)
 {
-  g_autoptr (GuestFb) fb = guest_fb_read (plane_id);
+  GuestFb *fb = guest_fb_read (plane_id);
 
   for (gint y = 0; y < (gint) fb->info.height; y++) {
     for (gint x = 0; x < (gint) fb->info.width; x++) {
@@ -173,6 +173,7 @@ guest_expect_pattern (guint32 plane_id, GstVideoRectangle area, guint seed)
         fail ("%d,%d is %06x, not %06x", x, y, actual, expected);
     }
   }
+  guest_fb_free (fb);
 }
 
 guint32

@@ -57,7 +57,7 @@ column_in_halves (guint x, guint width)
 static void
 expect_pattern (guint width, guint height, guint seed, gboolean in_halves)
 {
-  g_autoptr (LvdsTestImage) image = take_screenshot ();
+  LvdsTestImage *image = take_screenshot ();
   const guint8 *rgb = image->rgb;
 
   fail_unless_equals_int (image->width, width);
@@ -70,6 +70,7 @@ expect_pattern (guint width, guint height, guint seed, gboolean in_halves)
         fail ("%u,%u is %06x", x, y, GST_READ_UINT24_BE (rgb));
     }
   }
+  lvds_test_image_free (image);
 }
 
 GST_START_TEST (each_panel_has_its_mode_and_its_pixels)
@@ -175,10 +176,13 @@ GST_END_TEST
 static gboolean
 looks_like (const LvdsTestImage *expected)
 {
-  g_autoptr (LvdsTestImage) image = take_screenshot ();
-
-  return image->width == expected->width && image->height == expected->height &&
+  LvdsTestImage *image = take_screenshot ();
+  gboolean alike = image->width == expected->width &&
+      image->height == expected->height &&
       memcmp (image->rgb, expected->rgb, image->width * image->height * 3) == 0;
+
+  lvds_test_image_free (image);
+  return alike;
 }
 
 GST_START_TEST (the_console_comes_back)
@@ -186,7 +190,7 @@ GST_START_TEST (the_console_comes_back)
   g_autoptr (LvdsTestRun) run =
       guest_sink_new ("output=drm panel=./small.panel on-stop=restore");
   GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_BGRx, 800, 480);
-  g_autoptr (LvdsTestImage) console = NULL;
+  LvdsTestImage *console = NULL;
 
   /* No blinking cursor, and a red screen. */
   guest_write ("/dev/tty1", "\033[?25l\033[41m\033[2Jconsole");
@@ -209,6 +213,7 @@ GST_START_TEST (the_console_comes_back)
       "gst-launch-1.0 -q videotestsrc num-buffers=1 pattern=blue "
       "! lvdssink output=drm on-stop=hold"));
   guest_await (looks_like (console));
+  lvds_test_image_free (console);
 }
 GST_END_TEST
 

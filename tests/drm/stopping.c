@@ -229,7 +229,7 @@ GST_START_TEST (a_stalled_display_is_an_error)
   push (run, frame (2));
   push (run, frame (3));
   fail_if (lvds_test_run_play (run));
-  guest_expect_text (run, GST_MESSAGE_ERROR, "LVDS-1", "has stopped", NULL);
+  guest_expect_text (run, GST_MESSAGE_ERROR, "LVDS-1", "has stopped");
 
   /* If it recovers, the signal is still turned off. */
   lvds_test_run_set_state (run, GST_STATE_READY);
@@ -271,7 +271,7 @@ GST_START_TEST (an_unbound_device_is_an_error)
   guest_await (lvds_test_counter (guest_sink (run), "shown") > 5);
   guest_bind (FALSE);
   fail_if (lvds_test_run_through (run));
-  guest_expect_text (run, GST_MESSAGE_ERROR, "/dev/dri/card0 has gone", NULL);
+  guest_expect_text (run, GST_MESSAGE_ERROR, "/dev/dri/card0 has gone");
 
   guest_bind (TRUE);
   lvds_test_run_set_state (run, GST_STATE_PAUSED);
