@@ -139,6 +139,9 @@ test_formats (void)
     if (*f == GST_VIDEO_FORMAT_RGB8P)
       continue;
     for (guint width = 72; width <= 77; width++) {
+      /* GStreamer 1.22 paints the last, lone pixel with U and V swapped. */
+      if (*f == GST_VIDEO_FORMAT_NV61 && width % 2 == 1)
+        continue;
       /* GStreamer's stride for this leaves no room for the last V. */
       if (*f == GST_VIDEO_FORMAT_NV12_10LE32 && width % 6 == 3)
         continue;
