@@ -57,7 +57,7 @@ measure() {
   overhead=$((flips - 1))
   play $frames "$@"
   flips=$((flips - overhead))
-  printf '%3d flips in %5d ms: %s\n' $flips $milliseconds "${*/panel=*/}"
+  printf '%3d flips in %5d ms: %s\n' "$flips" "$milliseconds" "${*/panel=*/}"
 }
 
 measure kmssink driver-name=vkms can-scale=false
