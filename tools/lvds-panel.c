@@ -190,37 +190,44 @@ run_mode (gchar **args)
                              : lvds_describe_mode (panel, &link));
 }
 
-static int
+static LvdsVerdict
 check_file (const gchar *path)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (GBytes) bytes = lvds_read_file (path, LVDS_ENTRY_MAX_SIZE, &error);
   g_autoptr (LvdsReport) report = lvds_report_new (path);
-  g_autofree gchar *shown = lvds_text_printable (path);
-  g_auto (GStrv) messages = NULL;
 
   if (!bytes)
-    return fail (error);
+    return (LvdsVerdict){ path, FALSE, g_strsplit (error->message, "\n", -1) };
   lvds_panel_unref (lvds_entry_examine (
       g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), report));
-  messages = lvds_report_messages (report, LVDS_SEVERITY_WARNING, TRUE);
-  for (gchar **message = messages; *message; message++)
-    fprintf (stderr, "%s\n", *message);
-  if (lvds_report_count (report, LVDS_SEVERITY_SUSPECT) > 0)
-    return EXIT_FAILURE;
-  printf ("%s: %s\n", shown, *messages ? "usable" : "ok");
-  return EXIT_SUCCESS;
+  return (LvdsVerdict){ path,
+    lvds_report_count (report, LVDS_SEVERITY_SUSPECT) == 0,
+    lvds_report_messages (report, LVDS_SEVERITY_WARNING, TRUE) };
 }
 
 static int
 run_check (gchar **args)
 {
+  guint n = g_strv_length (args);
+  g_autofree LvdsVerdict *verdicts = g_new (LvdsVerdict, n);
   int status = EXIT_SUCCESS;
 
-  for (; *args; args++) {
-    if (check_file (*args) != EXIT_SUCCESS)
+  for (guint i = 0; i < n; i++) {
+    g_autofree gchar *shown = lvds_text_printable (args[i]);
+
+    verdicts[i] = check_file (args[i]);
+    for (gchar **finding = verdicts[i].findings; *finding; finding++)
+      fprintf (stderr, "%s\n", *finding);
+    if (!verdicts[i].passed)
       status = EXIT_FAILURE;
+    else if (!options.json)
+      printf ("%s: %s\n", shown, *verdicts[i].findings ? "usable" : "ok");
   }
+  if (options.json)
+    print (lvds_describe_verdicts_json (verdicts, n));
+  for (guint i = 0; i < n; i++)
+    g_strfreev (verdicts[i].findings);
   return status;
 }
 
@@ -289,7 +296,7 @@ static const Verb verbs[] = {
   { "show", "PANEL", "Show a panel's timing, slot table and entry", run_show, 1,
       1, { json_options, link_options } },
   { "check", "FILE...", "Report every defect of entry files", run_check, 1,
-      G_MAXUINT },
+      G_MAXUINT, { json_options } },
   { "mode", "PANEL", "Work out a mode that the panel accepts", run_mode, 1, 1,
       { json_options, link_options } },
   { "import", "FILE", "Make an entry from a compiled device tree or an EDID",
@@ -306,8 +313,10 @@ print_usage (FILE *stream, int status)
   for (guint i = 0; i < G_N_ELEMENTS (verbs); i++)
     fprintf (stream, "  %-6s %-7s  %s\n", verbs[i].name, verbs[i].arguments,
         verbs[i].summary);
-  fputs ("\nPANEL is a model or the path of an entry. list, show and mode take "
-         "--json.\n\"lvds-panel COMMAND --help\" lists a command's options.\n",
+  fputs (
+      "\nPANEL is a model or the path of an entry. list, show, check and mode "
+      "take --json.\n\"lvds-panel COMMAND --help\" lists a command's "
+      "options.\n",
       stream);
   return status;
 }

@@ -17,6 +17,15 @@ gchar *lvds_describe_list (const GPtrArray *panels);
 gchar *lvds_describe_panel (const LvdsPanel *panel, const LvdsLink *link);
 gchar *lvds_describe_mode (const LvdsPanel *panel, const LvdsLink *link);
 
+/* What check found in one file. */
+typedef struct
+{
+  const gchar *path;
+  gboolean passed;
+  GStrv findings;
+} LvdsVerdict;
+
+gchar *lvds_describe_verdicts_json (const LvdsVerdict *verdicts, guint n);
 gchar *lvds_describe_list_json (const GPtrArray *panels);
 gchar *lvds_describe_panel_json (const LvdsPanel *panel, const LvdsLink *link);
 gchar *lvds_describe_mode_json (const LvdsPanel *panel, const LvdsLink *link);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What list, show and mode print with --json. What is not known is null. */
+/* What the commands print with --json. What is not known is null. */
 #include <json-glib/json-glib.h>
 #include <math.h>
 
@@ -208,6 +208,25 @@ finish (JsonNode *root)
 
   json_node_unref (root);
   return g_strconcat (text, "\n", NULL);
+}
+
+gchar *
+lvds_describe_verdicts_json (const LvdsVerdict *verdicts, guint n)
+{
+  g_autoptr (JsonArray) array = json_array_new ();
+
+  for (guint i = 0; i < n; i++) {
+    JsonObject *object = json_object_new ();
+    JsonArray *findings = json_array_new ();
+
+    for (gchar **finding = verdicts[i].findings; *finding; finding++)
+      json_array_add_element (findings, new_text (*finding));
+    set_text (object, "path", verdicts[i].path);
+    json_object_set_boolean_member (object, "passed", verdicts[i].passed);
+    json_object_set_array_member (object, "findings", findings);
+    json_array_add_object_element (array, object);
+  }
+  return finish (json_node_init_array (json_node_alloc (), array));
 }
 
 gchar *

@@ -48,12 +48,14 @@ enum
 #define EDID_FLAG_VSYNC_HIGH 0x04
 #define EDID_FLAG_HSYNC_HIGH 0x02
 
-/* An EDID has no field for the link, so ours carry it as text: "LVDS 42EVL-"
- * is ports, segments, first pixel, mapping, sync and mirror. Each of these
- * strings lists the letters for one of them, by value. */
+/* An EDID has no field for the link, so ours carry it as text: "LVDS 42EVL-W"
+ * is ports, segments, first pixel, mapping, sync, mirror, and whether the
+ * refresh is a whole number. Each of these strings lists the letters for one of
+ * them, by value. */
 #define EDID_LINK_PREFIX "LVDS "
 #define EDID_LINK_COUNTS "-1234"
 #define EDID_LINK_PARITIES "OE"
 #define EDID_LINK_MAPPINGS "-VJ6"
 #define EDID_LINK_SYNCS "ILR"
 #define EDID_LINK_MIRRORS "-M"
+#define EDID_LINK_RATES "-W"

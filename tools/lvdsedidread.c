@@ -126,8 +126,7 @@ get_text (const guint8 *descriptor, guint8 tag)
   return g_steal_pointer (&text);
 }
 
-/* An EDID of ours was made from a refresh rate, most likely a whole one, and
- * lost the clock's last digits. */
+/* A whole refresh rate gives back the last digits that the clock lost. */
 static void
 restore_clock (LvdsTiming *timing)
 {
@@ -143,8 +142,8 @@ static gboolean
 read_link (const gchar *text, LvdsPanel *panel)
 {
   static const gchar *const letters[] = { EDID_LINK_COUNTS, EDID_LINK_COUNTS,
-    EDID_LINK_PARITIES, EDID_LINK_MAPPINGS, EDID_LINK_SYNCS,
-    EDID_LINK_MIRRORS };
+    EDID_LINK_PARITIES, EDID_LINK_MAPPINGS, EDID_LINK_SYNCS, EDID_LINK_MIRRORS,
+    EDID_LINK_RATES };
   guint values[G_N_ELEMENTS (letters)];
 
   if (!g_str_has_prefix (text, EDID_LINK_PREFIX) ||
@@ -158,7 +157,8 @@ read_link (const gchar *text, LvdsPanel *panel)
     values[i] = at - letters[i];
   }
 
-  restore_clock (&panel->timing);
+  if (values[6])
+    restore_clock (&panel->timing);
   if (values[0] && !panel->ports)
     lvds_import_set_ports (panel, values[0]);
   panel->segments = values[1];

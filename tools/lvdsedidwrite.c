@@ -154,11 +154,14 @@ put_text (guint8 *out, guint8 tag, const gchar *text)
 static void
 put_link (guint8 *out, const LvdsPanel *panel, const LvdsLink *link)
 {
-  g_autofree gchar *text = g_strdup_printf (EDID_LINK_PREFIX "%c%c%c%c%c%c",
+  const LvdsMode *mode = &link->mode;
+  gboolean whole =
+      mode->clock_hz % ((guint64) mode->h_total * mode->v_total) == 0;
+  g_autofree gchar *text = g_strdup_printf (EDID_LINK_PREFIX "%c%c%c%c%c%c%c",
       EDID_LINK_COUNTS[panel->ports], EDID_LINK_COUNTS[panel->segments],
       EDID_LINK_PARITIES[panel->first_pixel_even],
       EDID_LINK_MAPPINGS[link->mapping], EDID_LINK_SYNCS[link->sync],
-      EDID_LINK_MIRRORS[link->data_mirror]);
+      EDID_LINK_MIRRORS[link->data_mirror], EDID_LINK_RATES[whole]);
 
   put_text (out, EDID_TAG_TEXT, text);
 }

@@ -127,6 +127,7 @@ start_stream (GstLvdsSink *self)
   self->streaming = TRUE;
   lvds_output_reset_counters (self->display->output);
   GST_OBJECT_LOCK (self);
+  self->dropped_offset = 0;
   self->preroll_flushed = FALSE;
   self->error_claimed = FALSE;
   self->failed = FALSE;
@@ -235,6 +236,16 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
   return result;
 }
 
+static void
+carry_dropped_frames (GstLvdsSink *self)
+{
+  guint64 late = gst_lvds_sink_get_late_frames (self);
+
+  GST_OBJECT_LOCK (self);
+  self->dropped_offset = (gint64) late;
+  GST_OBJECT_UNLOCK (self);
+}
+
 static gboolean
 gst_lvds_sink_event (GstBaseSink *base, GstEvent *event)
 {
@@ -250,6 +261,9 @@ gst_lvds_sink_event (GstBaseSink *base, GstEvent *event)
     case GST_EVENT_TAG:
       gst_event_parse_tag (event, &tags);
       oriented = gst_video_orientation_from_tag (tags, &orientation);
+      break;
+    case GST_EVENT_FLUSH_START:
+      carry_dropped_frames (self);
       break;
     case GST_EVENT_FLUSH_STOP:
       forgive_flushed_preroll (self);

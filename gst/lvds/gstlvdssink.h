@@ -31,6 +31,9 @@ struct _GstLvdsSink
   GCancellable *cancellable; /* replaced, not reset, once it has been used */
   LvdsOutputCounters last_counters; /* of the display that was closed */
   GstClockID fade_timer;
+  /* What GstBaseSink's count of dropped frames is out by: it starts again at a
+   * flush, and includes a late frame that preroll had already shown. */
+  gint64 dropped_offset;
   gboolean preroll_flushed;
   gboolean error_claimed; /* the stream's one error is being posted, or was */
   gboolean failed; /* set after that, so that upstream's error comes second */
@@ -65,6 +68,7 @@ void gst_lvds_sink_stop_fade_timer (GstLvdsSink *self);
 /* gstlvdssinkprops.c */
 void gst_lvds_sink_install_properties (GObjectClass *klass);
 void gst_lvds_sink_overlay_init (gpointer iface, gpointer unused);
+guint64 gst_lvds_sink_get_late_frames (GstLvdsSink *self);
 /* These two need the object lock. */
 LvdsPlacement gst_lvds_sink_get_placement (GstLvdsSink *self);
 void gst_lvds_sink_apply_backlight (GstLvdsSink *self);

@@ -126,15 +126,26 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
     placement_changed (self);
 }
 
-static GstStructure *
-get_counters (GstLvdsSink *self)
+guint64
+gst_lvds_sink_get_late_frames (GstLvdsSink *self)
 {
   g_autoptr (GstStructure) stats =
       gst_base_sink_get_stats (GST_BASE_SINK (self));
-  LvdsOutputCounters counters;
-  guint64 late = 0;
+  guint64 dropped = 0;
+  gint64 late;
 
-  gst_structure_get_uint64 (stats, "dropped", &late);
+  gst_structure_get_uint64 (stats, "dropped", &dropped);
+  GST_OBJECT_LOCK (self);
+  late = (gint64) dropped + self->dropped_offset;
+  GST_OBJECT_UNLOCK (self);
+  return MAX (late, 0);
+}
+
+static GstStructure *
+get_counters (GstLvdsSink *self)
+{
+  guint64 late = gst_lvds_sink_get_late_frames (self);
+  LvdsOutputCounters counters;
   GST_OBJECT_LOCK (self);
   counters = self->display ? lvds_output_get_counters (self->display->output)
                            : self->last_counters;

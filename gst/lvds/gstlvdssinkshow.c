@@ -252,6 +252,12 @@ gst_lvds_sink_render (GstBaseSink *base, GstBuffer *buffer)
   GstLvdsSink *self = GST_LVDS_SINK (base);
   gboolean on_panel = buffer == self->prerolled;
 
+  if (self->prerolled && !on_panel) {
+    GST_OBJECT_LOCK (self);
+    self->dropped_offset--;
+    GST_OBJECT_UNLOCK (self);
+  }
+
   gst_clear_buffer (&self->prerolled);
   return on_panel ? GST_FLOW_OK : show (self, buffer, FALSE);
 }

@@ -69,14 +69,14 @@ aspect_on_panel (const LvdsPicture *picture, const LvdsPanel *panel)
   gint width = sideways ? picture->crop.h : picture->crop.w;
   gint height = sideways ? picture->crop.w : picture->crop.h;
   gdouble frame_par = 1;
-  gdouble panel_par =
-      panel->width_mm / panel->width / (panel->height_mm / panel->height);
+  gdouble panel_par = lvds_panel_pixel_aspect (panel);
 
   if (picture->info.par_n > 0 && picture->info.par_d > 0)
     frame_par = (gdouble) picture->info.par_n / picture->info.par_d;
 
   /* A frame of the panel's own size was made for it, and is never scaled. */
   if (!isnormal (panel_par) || fabs (panel_par - 1) < SQUARE_TOLERANCE ||
+      fabs (panel_par - 1) > LVDS_MAX_PIXEL_SKEW ||
       (frame_par == 1 && width == (gint) panel->width &&
           height == (gint) panel->height))
     panel_par = 1;

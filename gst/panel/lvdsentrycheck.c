@@ -13,6 +13,8 @@
 #define CLOCK_FAR_OFF 0.2
 /* Narrower panels may have more blanking than picture. */
 #define USUAL_MIN_WIDTH 640
+/* Above the fastest port of any panel in the database. */
+#define USUAL_MAX_CLOCK_HZ 112e6
 
 #define REPORT(severity, key, format, ...) \
   lvds_report_add (report, LVDS_SEVERITY_##severity, \
@@ -172,6 +174,33 @@ check_clock (const LvdsPanel *panel, LvdsReport *report)
 }
 
 static void
+check_lane_rate (const LvdsPanel *panel, LvdsReport *report)
+{
+  gdouble clock_hz = panel->timing.clock_hz.typ;
+
+  /* With a refresh rate to compare, check_clock () has more to go on. */
+  if (panel->ports > 1 && clock_hz > USUAL_MAX_CLOCK_HZ &&
+      isnan (lvds_range_typical (&panel->timing.refresh_hz)))
+    REPORT (SUSPECT, "clock-mhz",
+        "%s looks like a whole-panel figure, as few LVDS ports run so fast. "
+        "Timing is per port: divide it by %u. If it is right, add refresh-hz.",
+        LVDS_MHZ (clock_hz), panel->ports);
+}
+
+static void
+check_millimetres (const LvdsPanel *panel, LvdsReport *report)
+{
+  gdouble aspect = lvds_panel_pixel_aspect (panel);
+
+  if (isfinite (aspect) && fabs (aspect - 1) > LVDS_MAX_PIXEL_SKEW)
+    REPORT (WARNING, "width-mm",
+        "%s by %s mm would make each pixel %s times as wide as it is high, so "
+        "they are taken to be square. Give the active area's width and height.",
+        LVDS_FIGURE (panel->width_mm), LVDS_FIGURE (panel->height_mm),
+        LVDS_FIGURE (round (aspect * 100) / 100));
+}
+
+static void
 check_select_pins (const LvdsPanel *panel, LvdsReport *report)
 {
   for (guint mapping = 1; mapping <= LVDS_N_MAPPINGS; mapping++) {
@@ -216,6 +245,8 @@ lvds_entry_cross_check (const LvdsPanel *panel, LvdsReport *report)
         &timing->v, &timing->v_total, panel->height, "v-total", report);
   if (h_ok && v_ok)
     check_clock (panel, report);
+  check_lane_rate (panel, report);
+  check_millimetres (panel, report);
   check_select_pins (panel, report);
   check_inferred (panel, report);
 }

@@ -76,7 +76,8 @@ choose_mapping (
   }
   return REFUSE (error,
       "The panel %s does not take the mapping %s. Set mapping to %s, or leave "
-      "it at auto.",
+      "it at auto. If your panel does take it, add it to mappings= in a copy "
+      "of the entry.",
       name, lvds_mapping_name (wanted), known->str);
 }
 

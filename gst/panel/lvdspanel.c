@@ -119,3 +119,9 @@ lvds_timing_divide (LvdsTiming *timing, guint ports)
   divide_range (&timing->h.sync, ports);
   divide_range (&timing->h.back_porch, ports);
 }
+
+gdouble
+lvds_panel_pixel_aspect (const LvdsPanel *panel)
+{
+  return panel->width_mm / panel->width / (panel->height_mm / panel->height);
+}

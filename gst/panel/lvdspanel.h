@@ -169,6 +169,13 @@ LvdsPanel *lvds_panel_ref (LvdsPanel *panel);
 void lvds_panel_unref (LvdsPanel *panel);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsPanel, lvds_panel_unref)
 
+/* A pixel's width over its height, by the millimetres; NAN without them. */
+gdouble lvds_panel_pixel_aspect (const LvdsPanel *panel);
+
+/* Widescreen panels of 800x480 reach 1.07. Beyond this the millimetres are far
+ * more likely to be wrong than the pixels to be so oblong. */
+#define LVDS_MAX_PIXEL_SKEW 0.1
+
 /* As users write it: "vesa-24". */
 const gchar *lvds_mapping_name (LvdsMapping mapping);
 

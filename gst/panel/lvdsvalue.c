@@ -318,6 +318,18 @@ mapping_from_name (const gchar *name)
   return LVDS_MAPPING_AUTO;
 }
 
+/* A mapping, or one word that is likely a mistyped one; not a sentence. */
+static gboolean
+is_mapping_item (const gchar *text)
+{
+  g_autofree gchar *item = g_strstrip (g_strndup (text, strcspn (text, ";,")));
+
+  return mapping_from_name (item) != LVDS_MAPPING_AUTO ||
+      (!strchr (item, ' ') &&
+          (strpbrk (item, DIGITS) || g_str_has_prefix (item, "vesa") ||
+              g_str_has_prefix (item, "jei")));
+}
+
 static gboolean
 parse_mappings (gchar *text, LvdsPanel *panel, GError **error)
 {
@@ -328,7 +340,7 @@ parse_mappings (gchar *text, LvdsPanel *panel, GError **error)
   for (gchar *p = strstr (text, " ;"); p; p = strstr (p + 1, " ;")) {
     const gchar *next = p + strspn (p, " ;");
 
-    if (!g_str_has_prefix (next, "vesa") && !g_str_has_prefix (next, "jei")) {
+    if (!is_mapping_item (next)) {
       *p = '\0';
       break;
     }

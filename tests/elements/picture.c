@@ -188,8 +188,8 @@ static const struct
       { 0, 16, 32, 16 }, { GREEN, WHITE, GREEN, WHITE } },
   { "render-rectangle=<2147483600,0,2147483600,9>", 32, 32, "1/1",
       { 0, 0, 1, 1 }, { BLACK, BLACK, BLACK, BLACK } },
-  /* Each of this panel's pixels is twice as wide as it is high. */
-  { "panel=./wide-pixels.panel", 100, 100, "1/1", { 24, 0, 16, 32 },
+  /* Each of this panel's pixels is 70/64 as wide as it is high. */
+  { "panel=./wide-pixels.panel", 100, 100, "1/1", { 17, 0, 29, 32 },
       { RED, GREEN, BLUE, WHITE } },
   { "panel=./wide-pixels.panel", 64, 32, "1/1", { 0, 0, 64, 32 },
       { RED, GREEN, BLUE, WHITE } },
@@ -203,7 +203,7 @@ GST_START_TEST (test_placement)
   GstHarness *h;
 
   lvds_test_write_panel (
-      "wide-pixels.panel", 64, 32, 2, "[panel]\nwidth-mm=128\nheight-mm=32");
+      "wide-pixels.panel", 64, 32, 2, "[panel]\nwidth-mm=70\nheight-mm=32");
   h = sink_new (placements[__i__].properties);
   set_size (h, width, height, placements[__i__].par);
   image = finish (h, quadrants (width, height));

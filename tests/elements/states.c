@@ -134,6 +134,44 @@ GST_START_TEST (test_seek_and_stop_during_power_up)
 }
 GST_END_TEST;
 
+/* The stream began 1000 s ago, so all but the last frame are too late; the
+ * first is shown all the same, as the preroll. */
+GST_START_TEST (test_each_frame_is_shown_or_dropped)
+{
+  GstElement *sink = gst_parse_launch (
+      "lvdssink output=sim panel=tiny.panel async=false", NULL);
+  GstHarness *h = gst_harness_new_with_element (sink, "sink", NULL);
+  static const GstClockTime times[] = { 0, 10, 20, 30, 999000 };
+  g_autoptr (GstClock) clock = g_object_new (
+      GST_TYPE_SYSTEM_CLOCK, "clock-type", GST_CLOCK_TYPE_REALTIME, NULL);
+  GstSegment segment;
+
+  g_object_set (sink, "sync", TRUE, "max-lateness", 500 * GST_SECOND, NULL);
+  gst_element_set_clock (sink, gst_object_ref_sink (clock));
+  gst_element_set_base_time (
+      sink, gst_clock_get_time (clock) - 1000 * GST_SECOND);
+  gst_harness_set_src_caps_str (
+      h, "video/x-raw,framerate=100/1,format=BGRx,width=64,height=32");
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  for (guint pass = 1; pass <= 2; pass++) {
+    for (guint i = 0; i < G_N_ELEMENTS (times); i++) {
+      GstBuffer *buffer = lvds_test_noise (TINY_FRAME_SIZE, i);
+
+      GST_BUFFER_PTS (buffer) = times[i] * GST_MSECOND;
+      GST_BUFFER_DURATION (buffer) = 10 * GST_MSECOND;
+      fail_unless_equals_int (gst_harness_push (h, buffer), GST_FLOW_OK);
+    }
+    fail_unless (gst_harness_push_event (h, gst_event_new_flush_start ()));
+    fail_unless (gst_harness_push_event (h, gst_event_new_flush_stop (FALSE)));
+    fail_unless (gst_harness_push_event (h, gst_event_new_segment (&segment)));
+    fail_unless_equals_int (lvds_test_counter (sink, "shown"), 2 * pass);
+    fail_unless_equals_int (lvds_test_counter (sink, "dropped"), 3 * pass);
+  }
+  gst_harness_teardown (h);
+  gst_object_unref (sink);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_restart)
 {
   g_autoptr (LvdsTestRun) run =
@@ -247,6 +285,7 @@ states_suite (void)
   tcase_add_test (tcase, test_same_buffer_twice_and_flush);
   tcase_add_test (tcase, test_seek_shows_the_new_position);
   tcase_add_test (tcase, test_seek_and_stop_during_power_up);
+  tcase_add_test (tcase, test_each_frame_is_shown_or_dropped);
   tcase_add_test (tcase, test_restart);
   tcase_add_loop_test (tcase, test_on_stop, 0, 4);
   tcase_add_test (tcase, test_link_message);

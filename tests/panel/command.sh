@@ -68,6 +68,21 @@ sed 's/^h-total=.*/h-total=2100 2200 2300/; s/^clock-mhz=.*/clock-mhz=109 148 19
 refused 'whole.panel:20: error: h-total: 2200 looks like a whole-panel' \
   check whole.panel
 
+sed 's/^clock-mhz=.*/clock-mhz=148.5/; /^refresh-hz/d' "$example" >fast.panel
+refused 'clock-mhz: 148.5 looks like a whole-panel' check fast.panel
+
+sed 's/^width-mm=.*/width-mm=200/' "$example" >narrow.panel
+run 0 check narrow.panel
+has err 'narrow.panel:7: warning: width-mm:' square
+
+sed 's/^mappings=.*/mappings=vesa-24 ; jeda-24/' "$example" >item.panel
+refused '"jeda-24" is not one of' check item.panel
+sed 's/^mappings=.*/mappings=vesa-24 ; jeida-24 is not wired/' "$example" >remark.panel
+run 0 check remark.panel
+
+run 1 check --json "$example" three.panel
+json 'map([.passed, (.findings | length)])' '[[true,0],[false,3]]'
+
 mkdir own
 cp three.panel own/
 LVDS_PANEL_PATH=own run 0 list

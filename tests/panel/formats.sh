@@ -166,3 +166,9 @@ printf 'vesa-24\0' >tree/soc/display/data-mapping
 LVDS_DEVICE_TREE=tree import --system
 mode_is imported.panel '[2,"vesa-24",70600000,1054,1116]'
 LVDS_DEVICE_TREE=missing refused 'no device tree' import --system
+
+# Linux gives this panel 65 MHz, which is 60.004 Hz and not to be rounded to 60.
+run 0 export hsd100pxn1 --format edid
+mv out exact.edid
+run 0 import exact.edid
+has out clock-mhz=-\ 65\ -

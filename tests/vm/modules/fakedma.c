@@ -266,7 +266,7 @@ static int __init fakedma_init(void)
 		return -ENOMEM;
 
 	for (i = 0; i < ARRAY_SIZE(devices); i++) {
-		if (!class || strcmp(class->name, devices[i].class_name))
+		if (!class || strcmp(class->name, devices[i].class_name) != 0)
 			class = class_create(devices[i].class_name);
 		if (IS_ERR(class))
 			return PTR_ERR(class);
