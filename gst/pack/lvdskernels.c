@@ -3,6 +3,8 @@
 
 #include "gst/pack/lvdskernels.h"
 
+#include "gst/pack/lvdsorc.h"
+
 #if G_BYTE_ORDER == G_BIG_ENDIAN
 #define BEST_KERNELS lvds_kernels_c
 #elif defined(__x86_64__)
@@ -31,9 +33,18 @@ rank_of (const gchar *name)
   return -1;
 }
 
+/* Left to their first use, two threads could race to do this. */
+static gpointer
+compile_orc_programs (gpointer unused)
+{
+  lvds_orc_init ();
+  return NULL;
+}
+
 const LvdsKernels *
 lvds_kernels_find (const gchar *cap, GError **error)
 {
+  static GOnce once = G_ONCE_INIT;
   const LvdsKernels *kernels = &BEST_KERNELS;
   gint limit = cap && *cap ? rank_of (cap) : G_MAXINT;
 
@@ -45,6 +56,7 @@ lvds_kernels_find (const gchar *cap, GError **error)
     return NULL;
   }
 
+  g_once (&once, compile_orc_programs, NULL);
   while (rank_of (kernels->name) > limit ||
       (kernels->supported && !kernels->supported ()))
     kernels = kernels->fallback;

@@ -96,6 +96,8 @@ ORC_INTERNAL void lvds_orc_mix8 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RE
 ORC_INTERNAL void lvds_orc_mix16 (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int p2, int n);
 ORC_INTERNAL void lvds_orc_align16 (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, int p1, int p2, int n);
 
+void lvds_orc_init (void);
+
 
 /* begin Orc C target preamble */
 #define ORC_CLAMP(x,a,b) ((x)<(a) ? (a) : ((x)>(b) ? (b) : (x)))
@@ -388,87 +390,14 @@ _backup_lvds_orc_lanes (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_lanes;
 void
 lvds_orc_lanes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_lanes;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 14, 108, 118, 100, 115, 95, 111, 114, 99, 95, 108, 97, 110, 101, 
-        115, 11, 4, 4, 12, 4, 4, 14, 4, 6, 0, 0, 0, 14, 4, 63, 
-        0, 0, 0, 14, 4, 128, 255, 127, 0, 14, 4, 0, 128, 127, 0, 14, 
-        4, 3, 3, 3, 0, 14, 4, 0, 0, 0, 63, 16, 4, 16, 4, 16, 
-        4, 16, 4, 16, 4, 16, 4, 20, 4, 20, 4, 20, 4, 113, 32, 4, 
-        126, 33, 32, 26, 106, 33, 33, 17, 124, 33, 33, 16, 126, 34, 32, 25, 
-        106, 34, 34, 17, 123, 33, 33, 34, 124, 33, 33, 16, 126, 34, 32, 24, 
-        106, 34, 34, 17, 123, 33, 33, 34, 106, 34, 33, 18, 103, 33, 33, 34, 
-        106, 34, 33, 19, 103, 33, 33, 34, 126, 32, 32, 27, 106, 32, 32, 20, 
-        120, 32, 32, 28, 106, 32, 32, 21, 123, 33, 33, 32, 123, 0, 33, 29, 
-        2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_lanes);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_lanes");
-      orc_program_set_backup_function (p, _backup_lvds_orc_lanes);
-      orc_program_add_destination (p, 4, "d1");
-      orc_program_add_source (p, 4, "s1");
-      orc_program_add_constant (p, 4, 0x00000006, "c1");
-      orc_program_add_constant (p, 4, 0x0000003f, "c2");
-      orc_program_add_constant (p, 4, 0x007fff80, "c3");
-      orc_program_add_constant (p, 4, 0x007f8000, "c4");
-      orc_program_add_constant (p, 4, 0x00030303, "c5");
-      orc_program_add_constant (p, 4, 0x3f000000, "c6");
-      orc_program_add_parameter (p, 4, "p1");
-      orc_program_add_parameter (p, 4, "p2");
-      orc_program_add_parameter (p, 4, "p3");
-      orc_program_add_parameter (p, 4, "p4");
-      orc_program_add_parameter (p, 4, "p5");
-      orc_program_add_parameter (p, 4, "p6");
-      orc_program_add_temporary (p, 4, "t1");
-      orc_program_add_temporary (p, 4, "t2");
-      orc_program_add_temporary (p, 4, "t3");
-
-      orc_program_append_2 (p, "loadl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C5, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulll", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C6, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -815,92 +744,14 @@ _backup_lvds_orc_lanes_split (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_lanes_split;
 void
 lvds_orc_lanes_split (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_lanes_split;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 20, 108, 118, 100, 115, 95, 111, 114, 99, 95, 108, 97, 110, 101, 
-        115, 95, 115, 112, 108, 105, 116, 11, 4, 4, 11, 4, 4, 12, 8, 8, 
-        14, 4, 6, 0, 0, 0, 14, 4, 63, 0, 0, 0, 14, 4, 128, 255, 
-        127, 0, 14, 4, 0, 128, 127, 0, 14, 4, 3, 3, 3, 0, 14, 4, 
-        0, 0, 0, 63, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 
-        20, 8, 20, 8, 20, 8, 133, 32, 4, 21, 1, 126, 33, 32, 26, 21, 
-        1, 106, 33, 33, 17, 21, 1, 124, 33, 33, 16, 21, 1, 126, 34, 32, 
-        25, 21, 1, 106, 34, 34, 17, 21, 1, 123, 33, 33, 34, 21, 1, 124, 
-        33, 33, 16, 21, 1, 126, 34, 32, 24, 21, 1, 106, 34, 34, 17, 21, 
-        1, 123, 33, 33, 34, 21, 1, 106, 34, 33, 18, 21, 1, 103, 33, 33, 
-        34, 21, 1, 106, 34, 33, 19, 21, 1, 103, 33, 33, 34, 21, 1, 126, 
-        32, 32, 27, 21, 1, 106, 32, 32, 20, 21, 1, 120, 32, 32, 28, 21, 
-        1, 106, 32, 32, 21, 21, 1, 123, 33, 33, 32, 21, 1, 123, 33, 33, 
-        29, 197, 1, 0, 33, 2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_lanes_split);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_lanes_split");
-      orc_program_set_backup_function (p, _backup_lvds_orc_lanes_split);
-      orc_program_add_destination (p, 4, "d1");
-      orc_program_add_destination (p, 4, "d2");
-      orc_program_add_source (p, 8, "s1");
-      orc_program_add_constant (p, 4, 0x00000006, "c1");
-      orc_program_add_constant (p, 4, 0x0000003f, "c2");
-      orc_program_add_constant (p, 4, 0x007fff80, "c3");
-      orc_program_add_constant (p, 4, 0x007f8000, "c4");
-      orc_program_add_constant (p, 4, 0x00030303, "c5");
-      orc_program_add_constant (p, 4, 0x3f000000, "c6");
-      orc_program_add_parameter (p, 4, "p1");
-      orc_program_add_parameter (p, 4, "p2");
-      orc_program_add_parameter (p, 4, "p3");
-      orc_program_add_parameter (p, 4, "p4");
-      orc_program_add_parameter (p, 4, "p5");
-      orc_program_add_parameter (p, 4, "p6");
-      orc_program_add_temporary (p, 8, "t1");
-      orc_program_add_temporary (p, 8, "t2");
-      orc_program_add_temporary (p, 8, "t3");
-
-      orc_program_append_2 (p, "loadq", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C5, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulll", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C6, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
-      orc_program_append_2 (p, "splitql", 0, ORC_VAR_D2, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -1088,77 +939,14 @@ _backup_lvds_orc_pixels (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_pixels;
 void
 lvds_orc_pixels (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_pixels;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 15, 108, 118, 100, 115, 95, 111, 114, 99, 95, 112, 105, 120, 101, 
-        108, 115, 11, 4, 4, 12, 4, 4, 14, 4, 8, 0, 0, 0, 14, 4, 
-        255, 0, 0, 0, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 
-        16, 4, 16, 4, 20, 4, 20, 4, 20, 4, 113, 32, 4, 126, 33, 32, 
-        24, 124, 33, 33, 16, 126, 34, 32, 25, 106, 34, 34, 17, 123, 33, 33, 
-        34, 124, 33, 33, 16, 126, 32, 32, 26, 106, 32, 32, 17, 123, 33, 33, 
-        32, 124, 34, 33, 27, 106, 34, 34, 28, 126, 33, 33, 29, 106, 33, 33, 
-        30, 123, 33, 33, 34, 123, 0, 33, 31, 2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_pixels);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_pixels");
-      orc_program_set_backup_function (p, _backup_lvds_orc_pixels);
-      orc_program_add_destination (p, 4, "d1");
-      orc_program_add_source (p, 4, "s1");
-      orc_program_add_constant (p, 4, 0x00000008, "c1");
-      orc_program_add_constant (p, 4, 0x000000ff, "c2");
-      orc_program_add_parameter (p, 4, "p1");
-      orc_program_add_parameter (p, 4, "p2");
-      orc_program_add_parameter (p, 4, "p3");
-      orc_program_add_parameter (p, 4, "p4");
-      orc_program_add_parameter (p, 4, "p5");
-      orc_program_add_parameter (p, 4, "p6");
-      orc_program_add_parameter (p, 4, "p7");
-      orc_program_add_parameter (p, 4, "p8");
-      orc_program_add_temporary (p, 4, "t1");
-      orc_program_add_temporary (p, 4, "t2");
-      orc_program_add_temporary (p, 4, "t3");
-
-      orc_program_append_2 (p, "loadl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P7, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_P8, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -1365,71 +1153,14 @@ _backup_lvds_orc_mirror (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_mirror;
 void
 lvds_orc_mirror (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_mirror;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 15, 108, 118, 100, 115, 95, 111, 114, 99, 95, 109, 105, 114, 114, 
-        111, 114, 11, 4, 4, 12, 4, 4, 14, 4, 7, 7, 7, 7, 14, 4, 
-        17, 17, 17, 17, 14, 4, 8, 8, 8, 8, 14, 4, 42, 42, 42, 42, 
-        14, 4, 4, 0, 0, 0, 14, 4, 2, 0, 0, 0, 20, 4, 20, 4, 
-        20, 4, 113, 32, 4, 106, 33, 32, 18, 106, 34, 32, 16, 124, 34, 34, 
-        20, 123, 33, 33, 34, 126, 32, 32, 20, 106, 32, 32, 16, 123, 32, 32, 
-        33, 106, 33, 32, 19, 106, 34, 32, 17, 124, 34, 34, 21, 123, 33, 33, 
-        34, 126, 32, 32, 21, 106, 32, 32, 17, 123, 0, 33, 32, 2, 0,       };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_mirror);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_mirror");
-      orc_program_set_backup_function (p, _backup_lvds_orc_mirror);
-      orc_program_add_destination (p, 4, "d1");
-      orc_program_add_source (p, 4, "s1");
-      orc_program_add_constant (p, 4, 0x07070707, "c1");
-      orc_program_add_constant (p, 4, 0x11111111, "c2");
-      orc_program_add_constant (p, 4, 0x08080808, "c3");
-      orc_program_add_constant (p, 4, 0x2a2a2a2a, "c4");
-      orc_program_add_constant (p, 4, 0x00000004, "c5");
-      orc_program_add_constant (p, 4, 0x00000002, "c6");
-      orc_program_add_temporary (p, 4, "t1");
-      orc_program_add_temporary (p, 4, "t2");
-      orc_program_add_temporary (p, 4, "t3");
-
-      orc_program_append_2 (p, "loadl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C5, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C5, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C4, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C6, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C6, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -1564,57 +1295,14 @@ _backup_lvds_orc_dither (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_dither;
 void
 lvds_orc_dither (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_dither;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 15, 108, 118, 100, 115, 95, 111, 114, 99, 95, 100, 105, 116, 104, 
-        101, 114, 11, 8, 8, 12, 8, 8, 14, 4, 6, 0, 0, 0, 14, 4, 
-        3, 3, 3, 3, 16, 4, 16, 4, 20, 8, 20, 8, 133, 32, 4, 21, 
-        1, 126, 33, 32, 16, 21, 1, 106, 33, 33, 17, 21, 1, 129, 32, 32, 
-        33, 194, 33, 24, 25, 21, 1, 103, 0, 32, 33, 2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_dither);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_dither");
-      orc_program_set_backup_function (p, _backup_lvds_orc_dither);
-      orc_program_add_destination (p, 8, "d1");
-      orc_program_add_source (p, 8, "s1");
-      orc_program_add_constant (p, 4, 0x00000006, "c1");
-      orc_program_add_constant (p, 4, 0x03030303, "c2");
-      orc_program_add_parameter (p, 4, "p1");
-      orc_program_add_parameter (p, 4, "p2");
-      orc_program_add_temporary (p, 8, "t1");
-      orc_program_add_temporary (p, 8, "t2");
-
-      orc_program_append_2 (p, "loadq", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "subl", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
-      orc_program_append_2 (p, "mergelq", 0, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 1, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -1701,45 +1389,14 @@ _backup_lvds_orc_split_words (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_split_words;
 void
 lvds_orc_split_words (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_split_words;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 20, 108, 118, 100, 115, 95, 111, 114, 99, 95, 115, 112, 108, 105, 
-        116, 95, 119, 111, 114, 100, 115, 11, 4, 4, 11, 4, 4, 12, 8, 8, 
-        197, 1, 0, 4, 2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_split_words);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_split_words");
-      orc_program_set_backup_function (p, _backup_lvds_orc_split_words);
-      orc_program_add_destination (p, 4, "d1");
-      orc_program_add_destination (p, 4, "d2");
-      orc_program_add_source (p, 8, "s1");
-
-      orc_program_append_2 (p, "splitql", 0, ORC_VAR_D2, ORC_VAR_D1, ORC_VAR_S1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -1825,45 +1482,14 @@ _backup_lvds_orc_split_bytes (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_split_bytes;
 void
 lvds_orc_split_bytes (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_split_bytes;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 20, 108, 118, 100, 115, 95, 111, 114, 99, 95, 115, 112, 108, 105, 
-        116, 95, 98, 121, 116, 101, 115, 11, 1, 1, 11, 1, 1, 12, 2, 2, 
-        199, 1, 0, 4, 2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_split_bytes);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_split_bytes");
-      orc_program_set_backup_function (p, _backup_lvds_orc_split_bytes);
-      orc_program_add_destination (p, 1, "d1");
-      orc_program_add_destination (p, 1, "d2");
-      orc_program_add_source (p, 2, "s1");
-
-      orc_program_append_2 (p, "splitwb", 0, ORC_VAR_D2, ORC_VAR_D1, ORC_VAR_S1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -1945,44 +1571,14 @@ _backup_lvds_orc_double_bytes (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_double_bytes;
 void
 lvds_orc_double_bytes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_double_bytes;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 21, 108, 118, 100, 115, 95, 111, 114, 99, 95, 100, 111, 117, 98, 
-        108, 101, 95, 98, 121, 116, 101, 115, 11, 2, 2, 12, 1, 1, 196, 0, 
-        4, 4, 2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_double_bytes);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_double_bytes");
-      orc_program_set_backup_function (p, _backup_lvds_orc_double_bytes);
-      orc_program_add_destination (p, 2, "d1");
-      orc_program_add_source (p, 1, "s1");
-
-      orc_program_append_2 (p, "mergebw", 0, ORC_VAR_D1, ORC_VAR_S1, ORC_VAR_S1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -2269,93 +1865,14 @@ _backup_lvds_orc_yuv (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_yuv;
 void
 lvds_orc_yuv (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_yuv;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 12, 108, 118, 100, 115, 95, 111, 114, 99, 95, 121, 117, 118, 11, 
-        1, 1, 11, 1, 1, 11, 1, 1, 12, 1, 1, 12, 1, 1, 12, 1, 
-        1, 14, 2, 8, 0, 0, 0, 14, 2, 5, 0, 0, 0, 16, 2, 16, 
-        2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 20, 2, 20, 
-        2, 20, 2, 20, 2, 150, 32, 4, 93, 32, 32, 16, 91, 32, 32, 24, 
-        150, 33, 5, 93, 33, 33, 16, 150, 34, 6, 93, 34, 34, 16, 91, 35, 
-        34, 25, 70, 35, 35, 29, 70, 35, 35, 32, 94, 35, 35, 17, 160, 0, 
-        35, 91, 35, 33, 28, 70, 35, 35, 31, 70, 35, 35, 32, 94, 35, 35, 
-        17, 160, 2, 35, 91, 33, 33, 26, 91, 34, 34, 27, 70, 32, 32, 30, 
-        98, 32, 32, 33, 98, 32, 32, 34, 94, 32, 32, 17, 160, 1, 32, 2, 
-        0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_yuv);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_yuv");
-      orc_program_set_backup_function (p, _backup_lvds_orc_yuv);
-      orc_program_add_destination (p, 1, "d1");
-      orc_program_add_destination (p, 1, "d2");
-      orc_program_add_destination (p, 1, "d3");
-      orc_program_add_source (p, 1, "s1");
-      orc_program_add_source (p, 1, "s2");
-      orc_program_add_source (p, 1, "s3");
-      orc_program_add_constant (p, 2, 0x00000008, "c1");
-      orc_program_add_constant (p, 2, 0x00000005, "c2");
-      orc_program_add_parameter (p, 2, "p1");
-      orc_program_add_parameter (p, 2, "p2");
-      orc_program_add_parameter (p, 2, "p3");
-      orc_program_add_parameter (p, 2, "p4");
-      orc_program_add_parameter (p, 2, "p5");
-      orc_program_add_parameter (p, 2, "p6");
-      orc_program_add_parameter (p, 2, "p7");
-      orc_program_add_parameter (p, 2, "p8");
-      orc_program_add_temporary (p, 2, "t1");
-      orc_program_add_temporary (p, 2, "t2");
-      orc_program_add_temporary (p, 2, "t3");
-      orc_program_add_temporary (p, 2, "t4");
-
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T3, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T4, ORC_VAR_T3, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_P6, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T4, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_P8, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D3, ORC_VAR_T4, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P7, ORC_VAR_D1);
-      orc_program_append_2 (p, "subw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
-      orc_program_append_2 (p, "subw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D2, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -2508,52 +2025,14 @@ _backup_lvds_orc_merge_colors (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_merge_colors;
 void
 lvds_orc_merge_colors (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_merge_colors;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 21, 108, 118, 100, 115, 95, 111, 114, 99, 95, 109, 101, 114, 103, 
-        101, 95, 99, 111, 108, 111, 114, 115, 11, 4, 4, 12, 1, 1, 12, 1, 
-        1, 12, 1, 1, 14, 1, 255, 0, 0, 0, 20, 2, 20, 2, 196, 32, 
-        6, 5, 196, 33, 4, 16, 195, 0, 32, 33, 2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_merge_colors);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_merge_colors");
-      orc_program_set_backup_function (p, _backup_lvds_orc_merge_colors);
-      orc_program_add_destination (p, 4, "d1");
-      orc_program_add_source (p, 1, "s1");
-      orc_program_add_source (p, 1, "s2");
-      orc_program_add_source (p, 1, "s3");
-      orc_program_add_constant (p, 1, 0x000000ff, "c1");
-      orc_program_add_temporary (p, 2, "t1");
-      orc_program_add_temporary (p, 2, "t2");
-
-      orc_program_append_2 (p, "mergebw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_S2, ORC_VAR_D1);
-      orc_program_append_2 (p, "mergebw", 0, ORC_VAR_T2, ORC_VAR_S1, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mergewl", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -2834,85 +2313,14 @@ _backup_lvds_orc_narrow_yuv (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_narrow_yuv;
 void
 lvds_orc_narrow_yuv (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, const guint16 * ORC_RESTRICT s3, const guint16 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_narrow_yuv;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 19, 108, 118, 100, 115, 95, 111, 114, 99, 95, 110, 97, 114, 114, 
-        111, 119, 95, 121, 117, 118, 11, 1, 1, 11, 1, 1, 11, 1, 1, 12, 
-        2, 2, 12, 2, 2, 12, 2, 2, 12, 2, 2, 14, 2, 5, 0, 0, 
-        0, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 
-        2, 20, 2, 20, 2, 91, 32, 4, 24, 70, 32, 32, 7, 91, 33, 6, 
-        25, 70, 33, 33, 29, 70, 33, 33, 32, 94, 33, 33, 16, 160, 0, 33, 
-        91, 33, 5, 28, 70, 33, 33, 31, 70, 33, 33, 32, 94, 33, 33, 16, 
-        160, 2, 33, 70, 32, 32, 30, 91, 33, 5, 26, 98, 32, 32, 33, 91, 
-        33, 6, 27, 98, 32, 32, 33, 94, 32, 32, 16, 160, 1, 32, 2, 0, 
-
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_narrow_yuv);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_narrow_yuv");
-      orc_program_set_backup_function (p, _backup_lvds_orc_narrow_yuv);
-      orc_program_add_destination (p, 1, "d1");
-      orc_program_add_destination (p, 1, "d2");
-      orc_program_add_destination (p, 1, "d3");
-      orc_program_add_source (p, 2, "s1");
-      orc_program_add_source (p, 2, "s2");
-      orc_program_add_source (p, 2, "s3");
-      orc_program_add_source (p, 2, "s4");
-      orc_program_add_constant (p, 2, 0x00000005, "c1");
-      orc_program_add_parameter (p, 2, "p1");
-      orc_program_add_parameter (p, 2, "p2");
-      orc_program_add_parameter (p, 2, "p3");
-      orc_program_add_parameter (p, 2, "p4");
-      orc_program_add_parameter (p, 2, "p5");
-      orc_program_add_parameter (p, 2, "p6");
-      orc_program_add_parameter (p, 2, "p7");
-      orc_program_add_parameter (p, 2, "p8");
-      orc_program_add_temporary (p, 2, "t1");
-      orc_program_add_temporary (p, 2, "t2");
-
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T2, ORC_VAR_S3, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P8, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D3, ORC_VAR_T2, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P7, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "subw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T2, ORC_VAR_S3, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "subw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D2, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -3036,55 +2444,14 @@ _backup_lvds_orc_narrow_color (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_narrow_color;
 void
 lvds_orc_narrow_color (guint8 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int p2, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_narrow_color;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 21, 108, 118, 100, 115, 95, 111, 114, 99, 95, 110, 97, 114, 114, 
-        111, 119, 95, 99, 111, 108, 111, 114, 11, 1, 1, 12, 2, 2, 12, 2, 
-        2, 14, 2, 5, 0, 0, 0, 16, 2, 16, 2, 20, 2, 91, 32, 4, 
-        24, 70, 32, 32, 25, 70, 32, 32, 5, 94, 32, 32, 16, 160, 0, 32, 
-        2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_narrow_color);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_narrow_color");
-      orc_program_set_backup_function (p, _backup_lvds_orc_narrow_color);
-      orc_program_add_destination (p, 1, "d1");
-      orc_program_add_source (p, 2, "s1");
-      orc_program_add_source (p, 2, "s2");
-      orc_program_add_constant (p, 2, 0x00000005, "c1");
-      orc_program_add_parameter (p, 2, "p1");
-      orc_program_add_parameter (p, 2, "p2");
-      orc_program_add_temporary (p, 2, "t1");
-
-      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -3224,59 +2591,14 @@ _backup_lvds_orc_mix8 (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_mix8;
 void
 lvds_orc_mix8 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, int p1, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_mix8;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 13, 108, 118, 100, 115, 95, 111, 114, 99, 95, 109, 105, 120, 56, 
-        11, 1, 1, 12, 1, 1, 12, 1, 1, 14, 2, 64, 0, 0, 0, 14, 
-        2, 7, 0, 0, 0, 16, 2, 20, 2, 20, 2, 150, 32, 4, 150, 33, 
-        5, 98, 33, 33, 32, 89, 33, 33, 24, 70, 33, 33, 16, 94, 33, 33, 
-        17, 70, 32, 32, 33, 157, 0, 32, 2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_mix8);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_mix8");
-      orc_program_set_backup_function (p, _backup_lvds_orc_mix8);
-      orc_program_add_destination (p, 1, "d1");
-      orc_program_add_source (p, 1, "s1");
-      orc_program_add_source (p, 1, "s2");
-      orc_program_add_constant (p, 2, 0x00000040, "c1");
-      orc_program_add_constant (p, 2, 0x00000007, "c2");
-      orc_program_add_parameter (p, 2, "p1");
-      orc_program_add_temporary (p, 2, "t1");
-      orc_program_add_temporary (p, 2, "t2");
-
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "subw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
-      orc_program_append_2 (p, "convwb", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -3409,58 +2731,14 @@ _backup_lvds_orc_mix16 (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_mix16;
 void
 lvds_orc_mix16 (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int p2, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_mix16;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 14, 108, 118, 100, 115, 95, 111, 114, 99, 95, 109, 105, 120, 49, 
-        54, 11, 2, 2, 12, 2, 2, 12, 2, 2, 14, 4, 64, 0, 0, 0, 
-        14, 4, 7, 0, 0, 0, 16, 2, 16, 2, 20, 4, 20, 4, 177, 32, 
-        4, 24, 177, 33, 5, 25, 103, 32, 32, 33, 103, 32, 32, 16, 126, 32, 
-        32, 17, 163, 0, 32, 2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_mix16);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_mix16");
-      orc_program_set_backup_function (p, _backup_lvds_orc_mix16);
-      orc_program_add_destination (p, 2, "d1");
-      orc_program_add_source (p, 2, "s1");
-      orc_program_add_source (p, 2, "s2");
-      orc_program_add_constant (p, 4, 0x00000040, "c1");
-      orc_program_add_constant (p, 4, 0x00000007, "c2");
-      orc_program_add_parameter (p, 2, "p1");
-      orc_program_add_parameter (p, 2, "p2");
-      orc_program_add_temporary (p, 4, "t1");
-      orc_program_add_temporary (p, 4, "t2");
-
-      orc_program_append_2 (p, "muluwl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "muluwl", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "convlw", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
   ex->arrays[ORC_VAR_A2] = c;
   ex->program = 0;
 
@@ -3546,18 +2824,718 @@ _backup_lvds_orc_align16 (OrcExecutor * ORC_RESTRICT ex)
 
 }
 
+static OrcCode *_orc_code_lvds_orc_align16;
 void
 lvds_orc_align16 (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, int p1, int p2, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
+  OrcCode *c = _orc_code_lvds_orc_align16;
   void (*func) (OrcExecutor *);
 
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
+  ex->arrays[ORC_VAR_A2] = c;
+  ex->program = 0;
+
+  ex->n = n;
+  ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_S1] = (void *)s1;
+  ex->params[ORC_VAR_P1] = p1;
+  ex->params[ORC_VAR_P2] = p2;
+
+  func = c->exec;
+  func (ex);
+}
+#endif
+
+
+void
+lvds_orc_init (void)
+{
+#ifndef DISABLE_ORC
+  {
+    /* lvds_orc_lanes */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 14, 108, 118, 100, 115, 95, 111, 114, 99, 95, 108, 97, 110, 101, 
+        115, 11, 4, 4, 12, 4, 4, 14, 4, 6, 0, 0, 0, 14, 4, 63, 
+        0, 0, 0, 14, 4, 128, 255, 127, 0, 14, 4, 0, 128, 127, 0, 14, 
+        4, 3, 3, 3, 0, 14, 4, 0, 0, 0, 63, 16, 4, 16, 4, 16, 
+        4, 16, 4, 16, 4, 16, 4, 20, 4, 20, 4, 20, 4, 113, 32, 4, 
+        126, 33, 32, 26, 106, 33, 33, 17, 124, 33, 33, 16, 126, 34, 32, 25, 
+        106, 34, 34, 17, 123, 33, 33, 34, 124, 33, 33, 16, 126, 34, 32, 24, 
+        106, 34, 34, 17, 123, 33, 33, 34, 106, 34, 33, 18, 103, 33, 33, 34, 
+        106, 34, 33, 19, 103, 33, 33, 34, 126, 32, 32, 27, 106, 32, 32, 20, 
+        120, 32, 32, 28, 106, 32, 32, 21, 123, 33, 33, 32, 123, 0, 33, 29, 
+        2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_lanes);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_lanes");
+      orc_program_set_backup_function (p, _backup_lvds_orc_lanes);
+      orc_program_add_destination (p, 4, "d1");
+      orc_program_add_source (p, 4, "s1");
+      orc_program_add_constant (p, 4, 0x00000006, "c1");
+      orc_program_add_constant (p, 4, 0x0000003f, "c2");
+      orc_program_add_constant (p, 4, 0x007fff80, "c3");
+      orc_program_add_constant (p, 4, 0x007f8000, "c4");
+      orc_program_add_constant (p, 4, 0x00030303, "c5");
+      orc_program_add_constant (p, 4, 0x3f000000, "c6");
+      orc_program_add_parameter (p, 4, "p1");
+      orc_program_add_parameter (p, 4, "p2");
+      orc_program_add_parameter (p, 4, "p3");
+      orc_program_add_parameter (p, 4, "p4");
+      orc_program_add_parameter (p, 4, "p5");
+      orc_program_add_parameter (p, 4, "p6");
+      orc_program_add_temporary (p, 4, "t1");
+      orc_program_add_temporary (p, 4, "t2");
+      orc_program_add_temporary (p, 4, "t3");
+
+      orc_program_append_2 (p, "loadl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C4, ORC_VAR_D1);
+      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C5, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulll", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C6, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_lanes = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_lanes_split */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 20, 108, 118, 100, 115, 95, 111, 114, 99, 95, 108, 97, 110, 101, 
+        115, 95, 115, 112, 108, 105, 116, 11, 4, 4, 11, 4, 4, 12, 8, 8, 
+        14, 4, 6, 0, 0, 0, 14, 4, 63, 0, 0, 0, 14, 4, 128, 255, 
+        127, 0, 14, 4, 0, 128, 127, 0, 14, 4, 3, 3, 3, 0, 14, 4, 
+        0, 0, 0, 63, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 
+        20, 8, 20, 8, 20, 8, 133, 32, 4, 21, 1, 126, 33, 32, 26, 21, 
+        1, 106, 33, 33, 17, 21, 1, 124, 33, 33, 16, 21, 1, 126, 34, 32, 
+        25, 21, 1, 106, 34, 34, 17, 21, 1, 123, 33, 33, 34, 21, 1, 124, 
+        33, 33, 16, 21, 1, 126, 34, 32, 24, 21, 1, 106, 34, 34, 17, 21, 
+        1, 123, 33, 33, 34, 21, 1, 106, 34, 33, 18, 21, 1, 103, 33, 33, 
+        34, 21, 1, 106, 34, 33, 19, 21, 1, 103, 33, 33, 34, 21, 1, 126, 
+        32, 32, 27, 21, 1, 106, 32, 32, 20, 21, 1, 120, 32, 32, 28, 21, 
+        1, 106, 32, 32, 21, 21, 1, 123, 33, 33, 32, 21, 1, 123, 33, 33, 
+        29, 197, 1, 0, 33, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_lanes_split);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_lanes_split");
+      orc_program_set_backup_function (p, _backup_lvds_orc_lanes_split);
+      orc_program_add_destination (p, 4, "d1");
+      orc_program_add_destination (p, 4, "d2");
+      orc_program_add_source (p, 8, "s1");
+      orc_program_add_constant (p, 4, 0x00000006, "c1");
+      orc_program_add_constant (p, 4, 0x0000003f, "c2");
+      orc_program_add_constant (p, 4, 0x007fff80, "c3");
+      orc_program_add_constant (p, 4, 0x007f8000, "c4");
+      orc_program_add_constant (p, 4, 0x00030303, "c5");
+      orc_program_add_constant (p, 4, 0x3f000000, "c6");
+      orc_program_add_parameter (p, 4, "p1");
+      orc_program_add_parameter (p, 4, "p2");
+      orc_program_add_parameter (p, 4, "p3");
+      orc_program_add_parameter (p, 4, "p4");
+      orc_program_add_parameter (p, 4, "p5");
+      orc_program_add_parameter (p, 4, "p6");
+      orc_program_add_temporary (p, 8, "t1");
+      orc_program_add_temporary (p, 8, "t2");
+      orc_program_add_temporary (p, 8, "t3");
+
+      orc_program_append_2 (p, "loadq", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shll", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shll", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C4, ORC_VAR_D1);
+      orc_program_append_2 (p, "addl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C5, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulll", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C6, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
+      orc_program_append_2 (p, "splitql", 0, ORC_VAR_D2, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_lanes_split = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_pixels */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 15, 108, 118, 100, 115, 95, 111, 114, 99, 95, 112, 105, 120, 101, 
+        108, 115, 11, 4, 4, 12, 4, 4, 14, 4, 8, 0, 0, 0, 14, 4, 
+        255, 0, 0, 0, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 
+        16, 4, 16, 4, 20, 4, 20, 4, 20, 4, 113, 32, 4, 126, 33, 32, 
+        24, 124, 33, 33, 16, 126, 34, 32, 25, 106, 34, 34, 17, 123, 33, 33, 
+        34, 124, 33, 33, 16, 126, 32, 32, 26, 106, 32, 32, 17, 123, 33, 33, 
+        32, 124, 34, 33, 27, 106, 34, 34, 28, 126, 33, 33, 29, 106, 33, 33, 
+        30, 123, 33, 33, 34, 123, 0, 33, 31, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_pixels);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_pixels");
+      orc_program_set_backup_function (p, _backup_lvds_orc_pixels);
+      orc_program_add_destination (p, 4, "d1");
+      orc_program_add_source (p, 4, "s1");
+      orc_program_add_constant (p, 4, 0x00000008, "c1");
+      orc_program_add_constant (p, 4, 0x000000ff, "c2");
+      orc_program_add_parameter (p, 4, "p1");
+      orc_program_add_parameter (p, 4, "p2");
+      orc_program_add_parameter (p, 4, "p3");
+      orc_program_add_parameter (p, 4, "p4");
+      orc_program_add_parameter (p, 4, "p5");
+      orc_program_add_parameter (p, 4, "p6");
+      orc_program_add_parameter (p, 4, "p7");
+      orc_program_add_parameter (p, 4, "p8");
+      orc_program_add_temporary (p, 4, "t1");
+      orc_program_add_temporary (p, 4, "t2");
+      orc_program_add_temporary (p, 4, "t3");
+
+      orc_program_append_2 (p, "loadl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shll", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P7, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_P8, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_pixels = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_mirror */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 15, 108, 118, 100, 115, 95, 111, 114, 99, 95, 109, 105, 114, 114, 
+        111, 114, 11, 4, 4, 12, 4, 4, 14, 4, 7, 7, 7, 7, 14, 4, 
+        17, 17, 17, 17, 14, 4, 8, 8, 8, 8, 14, 4, 42, 42, 42, 42, 
+        14, 4, 4, 0, 0, 0, 14, 4, 2, 0, 0, 0, 20, 4, 20, 4, 
+        20, 4, 113, 32, 4, 106, 33, 32, 18, 106, 34, 32, 16, 124, 34, 34, 
+        20, 123, 33, 33, 34, 126, 32, 32, 20, 106, 32, 32, 16, 123, 32, 32, 
+        33, 106, 33, 32, 19, 106, 34, 32, 17, 124, 34, 34, 21, 123, 33, 33, 
+        34, 126, 32, 32, 21, 106, 32, 32, 17, 123, 0, 33, 32, 2, 0,       };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_mirror);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_mirror");
+      orc_program_set_backup_function (p, _backup_lvds_orc_mirror);
+      orc_program_add_destination (p, 4, "d1");
+      orc_program_add_source (p, 4, "s1");
+      orc_program_add_constant (p, 4, 0x07070707, "c1");
+      orc_program_add_constant (p, 4, 0x11111111, "c2");
+      orc_program_add_constant (p, 4, 0x08080808, "c3");
+      orc_program_add_constant (p, 4, 0x2a2a2a2a, "c4");
+      orc_program_add_constant (p, 4, 0x00000004, "c5");
+      orc_program_add_constant (p, 4, 0x00000002, "c6");
+      orc_program_add_temporary (p, 4, "t1");
+      orc_program_add_temporary (p, 4, "t2");
+      orc_program_add_temporary (p, 4, "t3");
+
+      orc_program_append_2 (p, "loadl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C3, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shll", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C5, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C5, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C4, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shll", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C6, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C6, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_mirror = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_dither */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 15, 108, 118, 100, 115, 95, 111, 114, 99, 95, 100, 105, 116, 104, 
+        101, 114, 11, 8, 8, 12, 8, 8, 14, 4, 6, 0, 0, 0, 14, 4, 
+        3, 3, 3, 3, 16, 4, 16, 4, 20, 8, 20, 8, 133, 32, 4, 21, 
+        1, 126, 33, 32, 16, 21, 1, 106, 33, 33, 17, 21, 1, 129, 32, 32, 
+        33, 194, 33, 24, 25, 21, 1, 103, 0, 32, 33, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_dither);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_dither");
+      orc_program_set_backup_function (p, _backup_lvds_orc_dither);
+      orc_program_add_destination (p, 8, "d1");
+      orc_program_add_source (p, 8, "s1");
+      orc_program_add_constant (p, 4, 0x00000006, "c1");
+      orc_program_add_constant (p, 4, 0x03030303, "c2");
+      orc_program_add_parameter (p, 4, "p1");
+      orc_program_add_parameter (p, 4, "p2");
+      orc_program_add_temporary (p, 8, "t1");
+      orc_program_add_temporary (p, 8, "t2");
+
+      orc_program_append_2 (p, "loadq", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "andl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "subl", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "mergelq", 0, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addl", 1, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_dither = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_split_words */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 20, 108, 118, 100, 115, 95, 111, 114, 99, 95, 115, 112, 108, 105, 
+        116, 95, 119, 111, 114, 100, 115, 11, 4, 4, 11, 4, 4, 12, 8, 8, 
+        197, 1, 0, 4, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_split_words);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_split_words");
+      orc_program_set_backup_function (p, _backup_lvds_orc_split_words);
+      orc_program_add_destination (p, 4, "d1");
+      orc_program_add_destination (p, 4, "d2");
+      orc_program_add_source (p, 8, "s1");
+
+      orc_program_append_2 (p, "splitql", 0, ORC_VAR_D2, ORC_VAR_D1, ORC_VAR_S1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_split_words = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_split_bytes */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 20, 108, 118, 100, 115, 95, 111, 114, 99, 95, 115, 112, 108, 105, 
+        116, 95, 98, 121, 116, 101, 115, 11, 1, 1, 11, 1, 1, 12, 2, 2, 
+        199, 1, 0, 4, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_split_bytes);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_split_bytes");
+      orc_program_set_backup_function (p, _backup_lvds_orc_split_bytes);
+      orc_program_add_destination (p, 1, "d1");
+      orc_program_add_destination (p, 1, "d2");
+      orc_program_add_source (p, 2, "s1");
+
+      orc_program_append_2 (p, "splitwb", 0, ORC_VAR_D2, ORC_VAR_D1, ORC_VAR_S1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_split_bytes = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_double_bytes */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 21, 108, 118, 100, 115, 95, 111, 114, 99, 95, 100, 111, 117, 98, 
+        108, 101, 95, 98, 121, 116, 101, 115, 11, 2, 2, 12, 1, 1, 196, 0, 
+        4, 4, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_double_bytes);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_double_bytes");
+      orc_program_set_backup_function (p, _backup_lvds_orc_double_bytes);
+      orc_program_add_destination (p, 2, "d1");
+      orc_program_add_source (p, 1, "s1");
+
+      orc_program_append_2 (p, "mergebw", 0, ORC_VAR_D1, ORC_VAR_S1, ORC_VAR_S1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_double_bytes = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_yuv */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 12, 108, 118, 100, 115, 95, 111, 114, 99, 95, 121, 117, 118, 11, 
+        1, 1, 11, 1, 1, 11, 1, 1, 12, 1, 1, 12, 1, 1, 12, 1, 
+        1, 14, 2, 8, 0, 0, 0, 14, 2, 5, 0, 0, 0, 16, 2, 16, 
+        2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 20, 2, 20, 
+        2, 20, 2, 20, 2, 150, 32, 4, 93, 32, 32, 16, 91, 32, 32, 24, 
+        150, 33, 5, 93, 33, 33, 16, 150, 34, 6, 93, 34, 34, 16, 91, 35, 
+        34, 25, 70, 35, 35, 29, 70, 35, 35, 32, 94, 35, 35, 17, 160, 0, 
+        35, 91, 35, 33, 28, 70, 35, 35, 31, 70, 35, 35, 32, 94, 35, 35, 
+        17, 160, 2, 35, 91, 33, 33, 26, 91, 34, 34, 27, 70, 32, 32, 30, 
+        98, 32, 32, 33, 98, 32, 32, 34, 94, 32, 32, 17, 160, 1, 32, 2, 
+        0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_yuv);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_yuv");
+      orc_program_set_backup_function (p, _backup_lvds_orc_yuv);
+      orc_program_add_destination (p, 1, "d1");
+      orc_program_add_destination (p, 1, "d2");
+      orc_program_add_destination (p, 1, "d3");
+      orc_program_add_source (p, 1, "s1");
+      orc_program_add_source (p, 1, "s2");
+      orc_program_add_source (p, 1, "s3");
+      orc_program_add_constant (p, 2, 0x00000008, "c1");
+      orc_program_add_constant (p, 2, 0x00000005, "c2");
+      orc_program_add_parameter (p, 2, "p1");
+      orc_program_add_parameter (p, 2, "p2");
+      orc_program_add_parameter (p, 2, "p3");
+      orc_program_add_parameter (p, 2, "p4");
+      orc_program_add_parameter (p, 2, "p5");
+      orc_program_add_parameter (p, 2, "p6");
+      orc_program_add_parameter (p, 2, "p7");
+      orc_program_add_parameter (p, 2, "p8");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
+
+      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T3, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T4, ORC_VAR_T3, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_P6, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_P8, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D3, ORC_VAR_T4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P7, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D2, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_yuv = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_merge_colors */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 21, 108, 118, 100, 115, 95, 111, 114, 99, 95, 109, 101, 114, 103, 
+        101, 95, 99, 111, 108, 111, 114, 115, 11, 4, 4, 12, 1, 1, 12, 1, 
+        1, 12, 1, 1, 14, 1, 255, 0, 0, 0, 20, 2, 20, 2, 196, 32, 
+        6, 5, 196, 33, 4, 16, 195, 0, 32, 33, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_merge_colors);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_merge_colors");
+      orc_program_set_backup_function (p, _backup_lvds_orc_merge_colors);
+      orc_program_add_destination (p, 4, "d1");
+      orc_program_add_source (p, 1, "s1");
+      orc_program_add_source (p, 1, "s2");
+      orc_program_add_source (p, 1, "s3");
+      orc_program_add_constant (p, 1, 0x000000ff, "c1");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+
+      orc_program_append_2 (p, "mergebw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_S2, ORC_VAR_D1);
+      orc_program_append_2 (p, "mergebw", 0, ORC_VAR_T2, ORC_VAR_S1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mergewl", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_merge_colors = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_narrow_yuv */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 19, 108, 118, 100, 115, 95, 111, 114, 99, 95, 110, 97, 114, 114, 
+        111, 119, 95, 121, 117, 118, 11, 1, 1, 11, 1, 1, 11, 1, 1, 12, 
+        2, 2, 12, 2, 2, 12, 2, 2, 12, 2, 2, 14, 2, 5, 0, 0, 
+        0, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 
+        2, 20, 2, 20, 2, 91, 32, 4, 24, 70, 32, 32, 7, 91, 33, 6, 
+        25, 70, 33, 33, 29, 70, 33, 33, 32, 94, 33, 33, 16, 160, 0, 33, 
+        91, 33, 5, 28, 70, 33, 33, 31, 70, 33, 33, 32, 94, 33, 33, 16, 
+        160, 2, 33, 70, 32, 32, 30, 91, 33, 5, 26, 98, 32, 32, 33, 91, 
+        33, 6, 27, 98, 32, 32, 33, 94, 32, 32, 16, 160, 1, 32, 2, 0, 
+
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_narrow_yuv);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_narrow_yuv");
+      orc_program_set_backup_function (p, _backup_lvds_orc_narrow_yuv);
+      orc_program_add_destination (p, 1, "d1");
+      orc_program_add_destination (p, 1, "d2");
+      orc_program_add_destination (p, 1, "d3");
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_source (p, 2, "s3");
+      orc_program_add_source (p, 2, "s4");
+      orc_program_add_constant (p, 2, 0x00000005, "c1");
+      orc_program_add_parameter (p, 2, "p1");
+      orc_program_add_parameter (p, 2, "p2");
+      orc_program_add_parameter (p, 2, "p3");
+      orc_program_add_parameter (p, 2, "p4");
+      orc_program_add_parameter (p, 2, "p5");
+      orc_program_add_parameter (p, 2, "p6");
+      orc_program_add_parameter (p, 2, "p7");
+      orc_program_add_parameter (p, 2, "p8");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T2, ORC_VAR_S3, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P8, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D3, ORC_VAR_T2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P7, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T2, ORC_VAR_S3, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D2, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_narrow_yuv = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_narrow_color */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 21, 108, 118, 100, 115, 95, 111, 114, 99, 95, 110, 97, 114, 114, 
+        111, 119, 95, 99, 111, 108, 111, 114, 11, 1, 1, 12, 2, 2, 12, 2, 
+        2, 14, 2, 5, 0, 0, 0, 16, 2, 16, 2, 20, 2, 91, 32, 4, 
+        24, 70, 32, 32, 25, 70, 32, 32, 5, 94, 32, 32, 16, 160, 0, 32, 
+        2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_narrow_color);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_narrow_color");
+      orc_program_set_backup_function (p, _backup_lvds_orc_narrow_color);
+      orc_program_add_destination (p, 1, "d1");
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_constant (p, 2, 0x00000005, "c1");
+      orc_program_add_parameter (p, 2, "p1");
+      orc_program_add_parameter (p, 2, "p2");
+      orc_program_add_temporary (p, 2, "t1");
+
+      orc_program_append_2 (p, "mulhuw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_narrow_color = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_mix8 */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 13, 108, 118, 100, 115, 95, 111, 114, 99, 95, 109, 105, 120, 56, 
+        11, 1, 1, 12, 1, 1, 12, 1, 1, 14, 2, 64, 0, 0, 0, 14, 
+        2, 7, 0, 0, 0, 16, 2, 20, 2, 20, 2, 150, 32, 4, 150, 33, 
+        5, 98, 33, 33, 32, 89, 33, 33, 24, 70, 33, 33, 16, 94, 33, 33, 
+        17, 70, 32, 32, 33, 157, 0, 32, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_mix8);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_mix8");
+      orc_program_set_backup_function (p, _backup_lvds_orc_mix8);
+      orc_program_add_destination (p, 1, "d1");
+      orc_program_add_source (p, 1, "s1");
+      orc_program_add_source (p, 1, "s2");
+      orc_program_add_constant (p, 2, 0x00000040, "c1");
+      orc_program_add_constant (p, 2, 0x00000007, "c2");
+      orc_program_add_parameter (p, 2, "p1");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+
+      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "convwb", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_mix8 = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_mix16 */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 14, 108, 118, 100, 115, 95, 111, 114, 99, 95, 109, 105, 120, 49, 
+        54, 11, 2, 2, 12, 2, 2, 12, 2, 2, 14, 4, 64, 0, 0, 0, 
+        14, 4, 7, 0, 0, 0, 16, 2, 16, 2, 20, 4, 20, 4, 177, 32, 
+        4, 24, 177, 33, 5, 25, 103, 32, 32, 33, 103, 32, 32, 16, 126, 32, 
+        32, 17, 163, 0, 32, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_mix16);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_mix16");
+      orc_program_set_backup_function (p, _backup_lvds_orc_mix16);
+      orc_program_add_destination (p, 2, "d1");
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_constant (p, 4, 0x00000040, "c1");
+      orc_program_add_constant (p, 4, 0x00000007, "c2");
+      orc_program_add_parameter (p, 2, "p1");
+      orc_program_add_parameter (p, 2, "p2");
+      orc_program_add_temporary (p, 4, "t1");
+      orc_program_add_temporary (p, 4, "t2");
+
+      orc_program_append_2 (p, "muluwl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "muluwl", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "convlw", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_mix16 = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_align16 */
+    OrcProgram *p;
 
 #if 1
       static const orc_uint8 bc[] = {
@@ -3581,25 +3559,12 @@ lvds_orc_align16 (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, in
       orc_program_append_2 (p, "andw", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
 #endif
 
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_align16 = orc_program_take_code (p);
+    orc_program_free (p);
   }
-  ex->arrays[ORC_VAR_A2] = c;
-  ex->program = 0;
-
-  ex->n = n;
-  ex->arrays[ORC_VAR_D1] = d1;
-  ex->arrays[ORC_VAR_S1] = (void *)s1;
-  ex->params[ORC_VAR_P1] = p1;
-  ex->params[ORC_VAR_P2] = p2;
-
-  func = c->exec;
-  func (ex);
-}
 #endif
+}
 
 

@@ -9,6 +9,8 @@
 extern "C" {
 #endif
 
+void lvds_orc_init (void);
+
 
 
 #ifndef _ORC_INTEGER_TYPEDEFS_

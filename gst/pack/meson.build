@@ -5,7 +5,8 @@ have_orc = orc_dep.found() and orcc.found()
 
 # Without ORC, the C that orcc made of the programs earlier is built instead.
 if have_orc
-  orcc_command = [orcc, '--include', 'glib.h', '--internal']
+  orcc_command = [orcc, '--include', 'glib.h', '--internal',
+    '--init-function', 'lvds_orc_init']
   orc_h = custom_target('lvdsorc.h', input : 'lvdsorc.orc', output : 'lvdsorc.h',
     command : [orcc_command, '--header', '-o', '@OUTPUT@', '@INPUT@'])
   orc_c = custom_target('lvdsorc.c', input : 'lvdsorc.orc', output : 'lvdsorc.c',
@@ -14,7 +15,9 @@ if have_orc
     'cp "$1" "$3/lvdsorc-dist.c" && cp "$2" "$3/lvdsorc-dist.h"', 'sh',
     orc_c, orc_h, meson.current_source_dir()])
 else
-  orc_h = configure_file(input : 'lvdsorc-dist.h', output : 'lvdsorc.h', copy : true)
+  # A target too: Ninja would delete a configured file when ORC is turned off.
+  orc_h = custom_target('lvdsorc.h', input : 'lvdsorc-dist.h', output : 'lvdsorc.h',
+    command : ['cp', '@INPUT@', '@OUTPUT@'])
   orc_c = files('lvdsorc-dist.c')
 endif
 
