@@ -122,7 +122,7 @@ negotiate (GstLvdsDec *self)
 }
 
 static GstFlowReturn
-push_frame (GstLvdsDec *self, const guint8 *words, gboolean after_cut)
+push_frame (GstLvdsDec *self, const guint8 *words, GstBufferFlags flags)
 {
   g_autoptr (GError) fault = NULL;
   GstBuffer *buffer = NULL;
@@ -147,8 +147,7 @@ push_frame (GstLvdsDec *self, const guint8 *words, gboolean after_cut)
   self->faulty = fault != NULL;
   if (fault)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_CORRUPTED);
-  if (after_cut)
-    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
+  GST_BUFFER_FLAG_SET (buffer, flags);
 
   self->found_frame = TRUE;
   GST_BUFFER_OFFSET (buffer) = self->next_frame;
@@ -165,6 +164,7 @@ gst_lvds_dec_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
   GstFlowReturn flow = GST_FLOW_OK;
   const guint8 *words;
   guint64 skipped;
+  gboolean suspect;
   GstMapInfo map;
 
   if (gst_buffer_map (buffer, &map, GST_MAP_READ)) {
@@ -174,7 +174,7 @@ gst_lvds_dec_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
   gst_buffer_unref (buffer);
 
   while (flow == GST_FLOW_OK &&
-      (words = lvds_deframer_pop (self->deframer, &skipped))) {
+      (words = lvds_deframer_pop (self->deframer, &skipped, &suspect))) {
     if (skipped > 0) {
       GST_ELEMENT_WARNING (self, STREAM, DECODE,
           ("The stream is cut: %" G_GUINT64_FORMAT " bytes before frame "
@@ -183,7 +183,17 @@ gst_lvds_dec_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
               skipped, self->next_frame),
           (NULL));
     }
-    flow = push_frame (self, words, skipped > 0);
+    if (suspect) {
+      GST_ELEMENT_WARNING (self, STREAM, DECODE,
+          ("The stream is cut in or just after frame %" G_GUINT64_FORMAT
+           ", which may end with part of a later one and is flagged as "
+           "corrupted.",
+              self->next_frame),
+          (NULL));
+    }
+    flow = push_frame (self, words,
+        (skipped > 0 ? GST_BUFFER_FLAG_DISCONT : 0) |
+            (suspect ? GST_BUFFER_FLAG_CORRUPTED : 0));
   }
   return flow;
 }

@@ -121,6 +121,28 @@ distance_to_frame (const LvdsDeframer *self)
   return 0;
 }
 
+/* Of the frame that is held first: TRUE if neither a frame nor padding follows.
+ */
+static gboolean
+is_followed_by_cut (const LvdsDeframer *self)
+{
+  static const guint8 padding[LVDS_WORD_SIZE];
+  const guint8 *next = self->data + self->start + self->frame_size;
+  gsize size = MIN (self->end - self->start - self->frame_size, sizeof padding);
+
+  return size > 0 && !(*next & MARK) && memcmp (next, padding, size) != 0;
+}
+
+/* A live frame is not kept waiting for a look at what follows it. */
+static gsize
+bytes_needed (const LvdsDeframer *self)
+{
+  gsize with_next_word = self->frame_size + LVDS_WORD_SIZE;
+
+  return self->stream_left >= with_next_word ? with_next_word
+                                             : self->frame_size;
+}
+
 static void
 consume (LvdsDeframer *self, gsize size)
 {
@@ -129,13 +151,14 @@ consume (LvdsDeframer *self, gsize size)
 }
 
 const guint8 *
-lvds_deframer_pop (LvdsDeframer *deframer, guint64 *skipped)
+lvds_deframer_pop (LvdsDeframer *deframer, guint64 *skipped, gboolean *suspect)
 {
-  while (deframer->end - deframer->start >= deframer->frame_size) {
+  while (deframer->end - deframer->start >= bytes_needed (deframer)) {
     const guint8 *frame = deframer->data + deframer->start;
     gsize distance = distance_to_frame (deframer);
 
     if (distance == 0) {
+      *suspect = is_followed_by_cut (deframer);
       consume (deframer, deframer->frame_size);
       *skipped = deframer->skipped;
       deframer->skipped = 0;

@@ -22,7 +22,10 @@ void lvds_deframer_push (
     LvdsDeframer *deframer, const guint8 *data, gsize size);
 
 /* The next frame, valid until the next push; or NULL when more is needed.
- * *skipped is the bytes lost between the frame before and this one. */
-const guint8 *lvds_deframer_pop (LvdsDeframer *deframer, guint64 *skipped);
+ * *skipped is the bytes lost between the frame before and this one. *suspect
+ * tells that the next frame's start is missing, so that the cut may have begun
+ * inside this one. */
+const guint8 *lvds_deframer_pop (
+    LvdsDeframer *deframer, guint64 *skipped, gboolean *suspect);
 
 G_END_DECLS

@@ -186,6 +186,33 @@ GST_START_TEST (test_cut_stream)
 }
 GST_END_TEST;
 
+/* From inside frame 1 to earlier in frame 2, which leaves more than a frame
+ * between two marks. */
+GST_START_TEST (test_cut_across_a_frame_start)
+{
+  static const GstBufferFlags flags[] = { 0, GST_BUFFER_FLAG_CORRUPTED,
+    GST_BUFFER_FLAG_DISCONT };
+  GstHarness *h = decoder_new ("");
+  GByteArray *words;
+
+  record ("");
+  words = g_bytes_unref_to_array (lvds_test_read ("out.lvds"));
+  g_byte_array_remove_range (words, FRAME + 4096, FRAME - 2048);
+  gst_harness_push (h, gst_buffer_new_memdup (words->data, words->len));
+  g_byte_array_unref (words);
+
+  fail_unless_equals_int (gst_harness_buffers_received (h), 3);
+  for (guint i = 0; i < 3; i++) {
+    g_autoptr (GstBuffer) picture = gst_harness_pull (h);
+
+    fail_unless_equals_int (GST_BUFFER_FLAGS (picture) &
+            (GST_BUFFER_FLAG_CORRUPTED | GST_BUFFER_FLAG_DISCONT),
+        flags[i]);
+  }
+  gst_harness_teardown (h);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_wrong_mirror_is_reported_once)
 {
   g_autoptr (LvdsTestRun) run = lvds_test_run_new (
@@ -237,6 +264,7 @@ decoder_suite (void)
   tcase_add_loop_test (tcase, test_round_trip, 0, 5);
   tcase_add_test (tcase, test_any_buffer_boundaries);
   tcase_add_loop_test (tcase, test_cut_stream, 0, G_N_ELEMENTS (cuts));
+  tcase_add_test (tcase, test_cut_across_a_frame_start);
   tcase_add_test (tcase, test_wrong_mirror_is_reported_once);
   tcase_add_test (tcase, test_duration_and_seek);
   return suite;
