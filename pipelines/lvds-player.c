@@ -207,8 +207,8 @@ play (Player *player)
 
   /* The sink takes what decoders give, so playbin's converters stay idle. With
    * native-video to leave them out, GStreamer 1.22 hangs on subtitles. */
-  gst_util_set_object_arg (G_OBJECT (player->playbin), "flags",
-      "video+audio+soft-volume+text");
+  gst_util_set_object_arg (
+      G_OBJECT (player->playbin), "flags", "video+audio+soft-volume+text");
   /* playbin overrules the sink's value with its own. */
   g_object_bind_property (player->sink, "force-aspect-ratio", player->playbin,
       "force-aspect-ratio", G_BINDING_SYNC_CREATE);

@@ -210,7 +210,7 @@ static int
 run_check (gchar **args)
 {
   guint n = g_strv_length (args);
-  g_autofree LvdsVerdict *verdicts = g_new (LvdsVerdict, n);
+  LvdsVerdict *verdicts = g_new (LvdsVerdict, n);
   int status = EXIT_SUCCESS;
 
   for (guint i = 0; i < n; i++) {
@@ -228,6 +228,7 @@ run_check (gchar **args)
     print (lvds_describe_verdicts_json (verdicts, n));
   for (guint i = 0; i < n; i++)
     g_strfreev (verdicts[i].findings);
+  g_free (verdicts);
   return status;
 }
 

@@ -10,6 +10,11 @@ executable('racy', 'racy.c', link_whole : sync, export_dynamic : true,
 soak = executable('soak', 'soak.c', link_whole : sync, export_dynamic : true,
   dependencies : [gst_base_dep, gst_check_dep, gst_video_dep])
 
+# LeakSanitizer stands in for the leaks tracer, whose own factory it would report.
+short_env = test_env
+if get_option('b_sanitize').contains('address')
+  short_env.set('GST_TRACERS', '')
+endif
 soak_env = test_env
 soak_env.set('LVDS_SOAK_MEMORY', '1')
 
@@ -21,7 +26,7 @@ foreach name, counts : {
   'playbin' : ['200', '5000'],
 }
   test(name, find_program('run'), args : [name, counts[0]], suite : 'soak',
-    env : test_env, depends : [lvds_plugin, soak], timeout : 300)
+    env : short_env, depends : [lvds_plugin, soak], timeout : 300)
   benchmark(name, find_program('run'), args : [name, counts[1]], suite : 'soak',
     env : soak_env, depends : [lvds_plugin, soak], timeout : 900)
 endforeach

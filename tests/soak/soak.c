@@ -74,9 +74,9 @@ die_of_errors (GstBus *bus, GstMessage *message, gpointer unused)
     g_error ("%s: %s", GST_MESSAGE_SRC_NAME (message), error->message);
   }
   if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS)
- return GST_BUS_PASS;
- gst_message_unref (message);
- return GST_BUS_DROP;
+    return GST_BUS_PASS;
+  gst_message_unref (message);
+  return GST_BUS_DROP;
 }
 
 static GstElement *
@@ -204,8 +204,6 @@ typedef struct
 static void
 meddle_once (GstElement *sink, GRand *random)
 {
-  g_autoptr (GstCaps) caps = NULL;
-
   switch (g_rand_int_range (random, 0, 8)) {
     case 0:
       g_object_set (sink, "backlight-level", g_rand_double (random), NULL);
@@ -232,7 +230,7 @@ meddle_once (GstElement *sink, GRand *random)
           "port-order", g_rand_boolean (random) ? "1,0" : NULL, NULL);
       break;
     case 6:
-      caps = gst_pad_query_caps (GST_BASE_SINK_PAD (sink), NULL);
+      gst_caps_unref (gst_pad_query_caps (GST_BASE_SINK_PAD (sink), NULL));
       break;
     default:
       frames_shown (sink);

@@ -99,16 +99,16 @@ static ssize_t xdma_transfer(const char __user *data, size_t size, loff_t addres
 }
 
 /* The real alignment depends on the design; this is the strictest. */
-static ssize_t xdma_memory_write(struct file *file, const char __user *data,
-				 size_t size, loff_t *pos)
+static ssize_t xdma_memory_write(struct file *file, const char __user *data, size_t size,
+				 loff_t *pos)
 {
 	if (offset_in_page(data) != offset_in_page(*pos))
 		return -EINVAL;
 	return xdma_transfer(data, size, *pos);
 }
 
-static ssize_t xdma_stream_write(struct file *file, const char __user *data,
-				 size_t size, loff_t *pos)
+static ssize_t xdma_stream_write(struct file *file, const char __user *data, size_t size,
+				 loff_t *pos)
 {
 	if (offset_in_page(data) || offset_in_page(*pos))
 		return -EINVAL;
@@ -124,8 +124,7 @@ static int xillybus_open(struct inode *inode, struct file *file)
 	return nonseekable_open(inode, file);
 }
 
-static ssize_t xillybus_write(struct file *file, const char __user *data,
-			      size_t size, loff_t *pos)
+static ssize_t xillybus_write(struct file *file, const char __user *data, size_t size, loff_t *pos)
 {
 	if (!size) {
 		flushes++;
@@ -155,8 +154,7 @@ static int xillybus_release(struct inode *inode, struct file *file)
 	return 0;
 }
 
-static ssize_t blocks_write(struct file *file, const char __user *data,
-			    size_t size, loff_t *pos)
+static ssize_t blocks_write(struct file *file, const char __user *data, size_t size, loff_t *pos)
 {
 	if (wait_out_stall(0, true))
 		return -ERESTARTSYS;
@@ -164,8 +162,7 @@ static ssize_t blocks_write(struct file *file, const char __user *data,
 }
 
 /* Its ring takes a few blocks at a time, and nothing until the DMA runs. */
-static ssize_t litepcie_write(struct file *file, const char __user *data,
-			      size_t size, loff_t *pos)
+static ssize_t litepcie_write(struct file *file, const char __user *data, size_t size, loff_t *pos)
 {
 	do {
 		if (msleep_interruptible(2))
@@ -212,8 +209,7 @@ static int litepcie_release(struct inode *inode, struct file *file)
 	return 0;
 }
 
-static ssize_t stuck_write(struct file *file, const char __user *data,
-			   size_t size, loff_t *pos)
+static ssize_t stuck_write(struct file *file, const char __user *data, size_t size, loff_t *pos)
 {
 	wait_out_stall(0, false);
 	return store(data, size, card_used);
@@ -226,11 +222,17 @@ static struct {
 } devices[] = {
 	{ "xdma0_h2c_0", "xdma", { .write = xdma_memory_write, .llseek = default_llseek } },
 	{ "xdma0_h2c_1", "xdma", { .write = xdma_stream_write, .llseek = default_llseek } },
-	{ "xillybus_lanes", "xillybus",
-	  { .open = xillybus_open, .write = xillybus_write, .poll = xillybus_poll,
-	    .flush = xillybus_flush, .release = xillybus_release } },
-	{ "litepcie0", "litepcie",
-	  { .write = litepcie_write, .unlocked_ioctl = litepcie_ioctl,
+	{ "xillybus_lanes",
+	  "xillybus",
+	  { .open = xillybus_open,
+	    .write = xillybus_write,
+	    .poll = xillybus_poll,
+	    .flush = xillybus_flush,
+	    .release = xillybus_release } },
+	{ "litepcie0",
+	  "litepcie",
+	  { .write = litepcie_write,
+	    .unlocked_ioctl = litepcie_ioctl,
 	    .release = litepcie_release } },
 	{ "blocks0", "fakedma", { .write = blocks_write } },
 	{ "stuck0", "fakedma", { .write = stuck_write } },
@@ -251,9 +253,9 @@ static ssize_t card_read(struct file *file, char __user *data, size_t size, loff
 }
 
 static const struct file_operations card_fops = { .open = card_open, .read = card_read };
-static struct miscdevice card_device = {
-	.minor = MISC_DYNAMIC_MINOR, .name = "fakedma", .fops = &card_fops
-};
+static struct miscdevice card_device = { .minor = MISC_DYNAMIC_MINOR,
+					 .name = "fakedma",
+					 .fops = &card_fops };
 
 /* It lasts as long as the virtual machine, so nothing is ever undone. */
 static int __init fakedma_init(void)

@@ -26,9 +26,9 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#define KNOB(name, initial, description) \
-	static unsigned int name = initial; \
-	module_param(name, uint, 0644); \
+#define KNOB(name, initial, description)                                                           \
+	static unsigned int name = initial;                                                        \
+	module_param(name, uint, 0644);                                                            \
 	MODULE_PARM_DESC(name, description)
 
 KNOB(width, 320, "the connectors' own mode");
@@ -142,11 +142,11 @@ static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
 
 	if (!new->enable)
 		return 0;
-	if (fixed_mode && (mode->hdisplay != width || mode->vdisplay != height ||
-			   mode->htotal != h_total || mode->vtotal != v_total ||
-			   mode->clock != clock_khz))
+	if (fixed_mode &&
+	    (mode->hdisplay != width || mode->vdisplay != height || mode->htotal != h_total ||
+	     mode->vtotal != v_total || mode->clock != clock_khz))
 		return -EINVAL;
-	return new->plane_mask & drm_plane_mask(crtc->primary) ? 0 : -EINVAL;
+	return new->plane_mask &drm_plane_mask(crtc->primary) ? 0 : -EINVAL;
 }
 
 static const struct drm_crtc_helper_funcs crtc_helpers = {
@@ -175,8 +175,8 @@ static int plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
 
 	if (!new->crtc)
 		return 0;
-	return drm_atomic_helper_check_plane_state(new,
-		drm_atomic_get_new_crtc_state(state, new->crtc),
+	return drm_atomic_helper_check_plane_state(
+		new, drm_atomic_get_new_crtc_state(state, new->crtc),
 		DRM_PLANE_NO_SCALING / (overlay ? 4 : 1), DRM_PLANE_NO_SCALING, overlay, true);
 }
 
@@ -212,11 +212,10 @@ static const struct drm_plane_funcs plane_funcs = {
 
 static int connector_get_modes(struct drm_connector *connector)
 {
-	const struct drm_display_mode mode = {
-		DRM_MODE("", DRM_MODE_TYPE_DRIVER, clock_khz, width, width + 8, width + 24, h_total,
-			 0, height, height + 2, height + 5, v_total, 0,
-			 DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
-	};
+	const struct drm_display_mode mode = { DRM_MODE(
+		"", DRM_MODE_TYPE_DRIVER, clock_khz, width, width + 8, width + 24, h_total, 0,
+		height, height + 2, height + 5, v_total, 0,
+		DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC) };
 
 	return drm_connector_helper_get_modes_fixed(connector, &mode);
 }
@@ -246,10 +245,10 @@ static int init_planes(struct drm_device *drm, struct head *head, u32 crtc_mask)
 	static const u64 modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_ALLWINNER_TILED,
 					 DRM_FORMAT_MOD_INVALID };
 	int ret = drm_universal_plane_init(drm, &head->primary, crtc_mask, &plane_funcs, formats, 1,
-					   NULL, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-		  drm_universal_plane_init(drm, &head->overlay, crtc_mask, &plane_funcs, formats,
-					   ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_OVERLAY,
-					   NULL);
+					   NULL, DRM_PLANE_TYPE_PRIMARY, NULL)
+			  ?: drm_universal_plane_init(drm, &head->overlay, crtc_mask, &plane_funcs,
+						      formats, ARRAY_SIZE(formats), modifiers,
+						      DRM_PLANE_TYPE_OVERLAY, NULL);
 
 	drm_plane_helper_add(&head->primary, &plane_helpers);
 	drm_plane_helper_add(&head->overlay, &plane_helpers);
@@ -280,9 +279,9 @@ static int init_head(struct drm_device *drm, struct head *head, int index, int c
 	drm_crtc_helper_add(&head->crtc, &crtc_helpers);
 	drm_crtc_enable_color_mgmt(&head->crtc, 0, false, 256);
 	drm_connector_helper_add(&head->connector, &connector_helpers);
-	return drm_connector_attach_scaling_mode_property(&head->connector,
-			BIT(DRM_MODE_SCALE_NONE) | BIT(DRM_MODE_SCALE_ASPECT)) ?:
-	       drm_connector_attach_encoder(&head->connector, &head->encoder);
+	return drm_connector_attach_scaling_mode_property(
+		       &head->connector, BIT(DRM_MODE_SCALE_NONE) | BIT(DRM_MODE_SCALE_ASPECT))
+		       ?: drm_connector_attach_encoder(&head->connector, &head->encoder);
 }
 
 static void commit_tail(struct drm_atomic_state *state)
