@@ -19,7 +19,8 @@ lvds_output_free (LvdsOutput *output)
 {
   output->klass->close (output);
   g_mutex_clear (&output->counters_lock);
-  g_free (output->identity);
+  for (gchar **identity = output->identities; *identity; identity++)
+    g_free (*identity);
   g_free (output->sysfs_path);
   g_free (output);
 }

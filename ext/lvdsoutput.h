@@ -82,7 +82,8 @@ struct _LvdsOutput
   LvdsReporter reporter;
 
   /* Facts that the constructor or configure fills in. */
-  gchar *identity; /* alike in all that drive this panel; NULL for sim */
+  /* Of each device, alike in all that drive this panel; ends with NULL. */
+  gchar *identities[LVDS_MAX_PORTS + 1];
   gchar *sysfs_path; /* of the DRM connector, or NULL */
   gboolean takes_rgb; /* the transmitter maps the bits, not the sink */
   gboolean imports_dmabuf;
@@ -91,6 +92,9 @@ struct _LvdsOutput
   gboolean found_signal_on;
   /* It has the link's mode, so neither present nor restore interrupts it. */
   gboolean keeps_found_signal;
+  /* For a device that can keep a signal waiting after present has returned:
+   * the monotonic time until which it did so at least. Set by drain; or 0. */
+  gint64 signal_start_us;
 
   /* The lvds_output_ functions keep this. */
   gboolean prepared;

@@ -180,16 +180,20 @@ lvds_control_open (LvdsWiring *wiring, const LvdsControlSettings *settings,
     const LvdsPanel *panel, LvdsMapping mapping, const gchar *connector,
     const LvdsReporter *reporter, GError **error)
 {
+  gboolean done;
+
   *wiring = (LvdsWiring){ 0 };
-  if (!open_pins (wiring, settings, panel, mapping, error) ||
-      !open_line (&wiring->supply, settings->power_gpio, "power-gpio", error) ||
-      !open_line (
-          &wiring->enable, settings->backlight_gpio, "backlight-gpio", error) ||
-      !open_dimmer (
-          wiring, settings, &panel->backlight, connector, reporter, error)) {
-    lvds_wiring_clear (wiring);
+  done = open_pins (wiring, settings, panel, mapping, error);
+  done &= open_line (
+      &wiring->supply, settings->power_gpio, "power-gpio", done ? error : NULL);
+  done &= open_line (&wiring->signal, settings->signal_gpio, "signal-gpio",
+      done ? error : NULL);
+  done &= open_line (&wiring->enable, settings->backlight_gpio,
+      "backlight-gpio", done ? error : NULL);
+  done &= open_dimmer (wiring, settings, &panel->backlight, connector, reporter,
+      done ? error : NULL);
+  if (!done)
     return FALSE;
-  }
 
   if (settings->gamma_table != LVDS_GAMMA_DEFAULT && !settings->gamma_gpio) {
     reporter->warning (reporter->data,

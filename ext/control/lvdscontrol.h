@@ -8,8 +8,8 @@
 
 G_BEGIN_DECLS
 
-/* Fills in wiring, or leaves it empty on failure. Nothing is switched.
- * connector is the DRM connector's folder in sysfs, or NULL. */
+/* Fills in wiring, on failure with all that could be opened. Nothing is
+ * switched. connector is the DRM connector's folder in sysfs, or NULL. */
 gboolean lvds_control_open (LvdsWiring *wiring,
     const LvdsControlSettings *settings, const LvdsPanel *panel,
     LvdsMapping mapping, const gchar *connector, const LvdsReporter *reporter,

@@ -21,6 +21,7 @@ typedef struct
   LvdsPolarity backlight_polarity;
   gdouble backlight_frequency; /* Hz; 0: the entry's */
   gchar *power_gpio;
+  gchar *signal_gpio;
   gchar *backlight_gpio;
   gchar *mapping_gpio;
   gchar *gamma_gpio;

@@ -86,13 +86,36 @@ put_enabled (PwmDimmer *self, gboolean enabled, GError **error)
   return TRUE;
 }
 
+/* Where dark is a full duty, period and duty cannot change together and a gap
+ * between them is light. So they go in steps, each of which leaks at most 3%.
+ */
+static gboolean
+change_period_dark (PwmDimmer *self, GError **error)
+{
+  guint64 period_ns = self->now.period_ns;
+
+  while (put_timing (self, period_ns, period_ns, error)) {
+    guint64 step_ns = MAX (period_ns / 32, 1);
+
+    if (period_ns == self->period_ns)
+      return TRUE;
+    period_ns =
+        CLAMP (self->period_ns, period_ns - step_ns, period_ns + step_ns);
+  }
+  return FALSE;
+}
+
 /* Whichever polarity the chip has, the duty makes up the difference. */
 static gboolean
 run (PwmDimmer *self, gdouble drive, GError **error)
 {
-  guint64 duty_ns = lvds_dimmer_quantise (
-      drive, self->period_ns, self->active_low != self->now.inversed);
+  const PwmState *now = &self->now;
+  gboolean full_is_dark = self->active_low != now->inversed;
+  guint64 duty_ns = lvds_dimmer_quantise (drive, self->period_ns, full_is_dark);
 
+  if (full_is_dark && drive == 0 && now->enabled && now->period_ns != 0 &&
+      !change_period_dark (self, error))
+    return FALSE;
   return put_timing (self, self->period_ns, duty_ns, error) &&
       put_enabled (self, TRUE, error);
 }

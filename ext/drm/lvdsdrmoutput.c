@@ -379,7 +379,7 @@ lvds_drm_output_new (const LvdsOutputSettings *settings,
 
   output = &self->parent;
   output->sysfs_path = lvds_drm_pipe_sysfs_path (pipe);
-  output->identity = g_strdup (output->sysfs_path)
+  output->identities[0] = g_strdup (output->sysfs_path)
       ?: g_strconcat (pipe->card->name, ":", pipe->name, NULL);
   output->takes_rgb = drm->payload == LVDS_DRM_PAYLOAD_RGB;
   output->imports_dmabuf = pipe->card->imports_dmabuf;

@@ -100,16 +100,16 @@ identify (LvdsFpgaDevice *device, GError **error)
     device->kind = LVDS_DEVICE_CHARACTER;
     device->is_memory = major (info.st_rdev) == MEM_MAJOR;
     device->identity = g_strdup_printf (
-        "fpga-char-%u-%u", major (info.st_rdev), minor (info.st_rdev));
+        "/dev/char/%u:%u", major (info.st_rdev), minor (info.st_rdev));
     if (device->driver == LVDS_DMA_DRIVER_AUTO)
       device->driver = detect_driver (info.st_rdev);
     return TRUE;
   }
   if (S_ISREG (info.st_mode) || S_ISFIFO (info.st_mode)) {
     device->kind = S_ISREG (info.st_mode) ? LVDS_DEVICE_FILE : LVDS_DEVICE_FIFO;
-    device->identity =
-        g_strdup_printf ("fpga-file-%" G_GUINT64_FORMAT "-%" G_GUINT64_FORMAT,
-            (guint64) info.st_dev, (guint64) info.st_ino);
+    device->identity = g_strdup_printf (
+        "the FIFO or file with inode %" G_GUINT64_FORMAT " on device %u:%u",
+        (guint64) info.st_ino, major (info.st_dev), minor (info.st_dev));
     device->driver = LVDS_DMA_DRIVER_GENERIC;
     return TRUE;
   }

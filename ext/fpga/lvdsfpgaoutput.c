@@ -27,10 +27,8 @@ fpga_signal_life (LvdsOutput *output)
 
   if (target->devices[0]->kind == LVDS_DEVICE_FILE)
     return LVDS_SIGNAL_RECORDED;
-  /* Either setting says that the transmitter has a frame store. */
-  if (!target->repeat || target->addresses->len)
-    return LVDS_SIGNAL_OUTLIVES_CLOSE;
-  return LVDS_SIGNAL_ENDS_AT_CLOSE;
+  return target->has_frame_store ? LVDS_SIGNAL_OUTLIVES_CLOSE
+                                 : LVDS_SIGNAL_ENDS_AT_CLOSE;
 }
 
 static void
@@ -151,7 +149,9 @@ lvds_fpga_output_new (const LvdsOutputSettings *settings,
   self = lvds_output_alloc (&fpga_class, sizeof *self, reporter);
   self->pack = settings->pack;
   self->target = target;
-  if (!target->devices[0]->is_memory)
-    self->output.identity = g_strdup (target->devices[0]->identity);
+  for (guint i = 0, n = 0; i < target->n_devices; i++) {
+    if (!target->devices[i]->is_memory)
+      self->output.identities[n++] = g_strdup (target->devices[i]->identity);
+  }
   return &self->output;
 }

@@ -29,6 +29,7 @@ struct _LvdsFpgaSender
   guint current; /* being written, or the last that was */
   guint queued;
   guint unwritten; /* how many of those two have yet to be written once */
+  gint64 signal_start_us;
   gboolean caller_waits;
   gint64 stop_by_us; /* 0 until told to stop */
   GError *error;
@@ -178,6 +179,23 @@ wait_for_frame (LvdsFpgaSender *sender)
   return frame;
 }
 
+/* A write tells only when it ended, so each device is taken to have been as
+ * slow as the panel's refresh. */
+static gint64
+estimate_signal_start (LvdsFpgaSender *sender)
+{
+  gint64 start_us = 0;
+
+  for (guint i = 0; i < sender->n_writers; i++) {
+    LvdsWriterStatus status = lvds_fpga_writer_wait (sender->writers[i], 0);
+    gdouble frames = (gdouble) status.first_size / sender->target->share_size;
+
+    start_us = MAX (start_us,
+        status.first_us - (gint64) (frames * sender->pacer.period_us));
+  }
+  return start_us;
+}
+
 static void
 note_sent (LvdsFpgaSender *sender, gint64 start_us)
 {
@@ -191,6 +209,8 @@ note_sent (LvdsFpgaSender *sender, gint64 start_us)
   }
 
   g_mutex_lock (&sender->lock);
+  if (!sender->signal_start_us)
+    sender->signal_start_us = estimate_signal_start (sender);
   fresh = sender->unwritten > (sender->queued != NO_FRAME);
   sender->unwritten -= fresh;
 
@@ -399,5 +419,12 @@ gboolean
 lvds_fpga_sender_drain (
     LvdsFpgaSender *sender, GCancellable *cancellable, GError **error)
 {
-  return wait_until (sender, is_drained, cancellable, error);
+  if (!wait_until (sender, is_drained, cancellable, error))
+    return FALSE;
+
+  g_mutex_lock (&sender->lock);
+  if (sender->target->devices[0]->kind != LVDS_DEVICE_FILE)
+    sender->output->signal_start_us = sender->signal_start_us;
+  g_mutex_unlock (&sender->lock);
+  return TRUE;
 }

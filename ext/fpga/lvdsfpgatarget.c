@@ -138,6 +138,8 @@ suit_devices (LvdsFpgaTarget *target, LvdsRepeat repeat, GError **error)
   const LvdsFpgaDevice *first = target->devices[0];
   gboolean litepcie = first->driver == LVDS_DMA_DRIVER_LITEPCIE;
 
+  target->has_frame_store =
+      repeat == LVDS_REPEAT_NEVER || target->addresses->len;
   target->repeat = repeat == LVDS_REPEAT_ALWAYS ||
       (repeat == LVDS_REPEAT_AUTO && first->kind == LVDS_DEVICE_CHARACTER);
 

@@ -18,6 +18,7 @@ typedef struct
   GArray *addresses;
   guint next_address;
 
+  gboolean has_frame_store;
   gboolean repeat;
   gboolean pace;
   gsize block_size; /* or 0 */

@@ -42,6 +42,8 @@ struct _LvdsFpgaWriter
   gint error_code;
   gboolean ending;
   gboolean ended;
+  gint64 first_us; /* written by the thread alone */
+  gsize first_size;
 
   /* The thread's own. */
   gboolean started;
@@ -130,6 +132,18 @@ wait_for_room (const LvdsFpgaDevice *device)
     g_usleep (RETRY_US);
 }
 
+static void
+note_progress (LvdsFpgaWriter *writer, gsize size)
+{
+  g_atomic_int_inc (&writer->progress);
+  if (writer->first_us)
+    return;
+  g_mutex_lock (&writer->lock);
+  writer->first_us = g_get_monotonic_time ();
+  writer->first_size = size;
+  g_mutex_unlock (&writer->lock);
+}
+
 /* This and the functions below return an errno. */
 static gint
 write_all (
@@ -151,7 +165,7 @@ write_all (
 
     if (result > 0) {
       done += result;
-      g_atomic_int_inc (&writer->progress);
+      note_progress (writer, result);
     } else if (result == 0 || result == -EAGAIN || result == -EINTR) {
       wait_for_room (writer->device);
     } else {
@@ -388,7 +402,8 @@ lvds_fpga_writer_wait (LvdsFpgaWriter *writer, gint64 until_us)
       g_cond_wait_until (&writer->changed, &writer->lock, until_us))
     continue;
   status = (LvdsWriterStatus){ is_busy (writer), writer->error_code,
-    g_atomic_int_get (&writer->progress), g_atomic_int_get (&writer->refused) };
+    g_atomic_int_get (&writer->progress), g_atomic_int_get (&writer->refused),
+    writer->first_us, writer->first_size };
   g_mutex_unlock (&writer->lock);
   return status;
 }

@@ -17,6 +17,8 @@ typedef struct
   gint error_code; /* an errno, or 0 */
   guint progress; /* changes whenever the device takes something */
   gboolean refused; /* the last write returned 0 */
+  gint64 first_us; /* when the first write that took anything returned, or 0 */
+  gsize first_size; /* what it took */
 } LvdsWriterStatus;
 
 /* For one of target's devices, which is connected. Keeps a reference to it and

@@ -57,6 +57,9 @@ gst_lvds_props_install_control (GObjectClass *klass)
   install_backlight (klass);
   install_string (klass, GST_LVDS_FIELD (control.power_gpio), "power-gpio",
       "Power GPIO", "The line that switches the panel's supply" GPIO_FORMAT);
+  install_string (klass, GST_LVDS_FIELD (control.signal_gpio), "signal-gpio",
+      "Signal GPIO",
+      "The line that enables the transmitter's outputs" GPIO_FORMAT);
   install_string (klass, GST_LVDS_FIELD (control.backlight_gpio),
       "backlight-gpio", "Backlight GPIO",
       "The line that enables the backlight" GPIO_FORMAT);

@@ -137,16 +137,9 @@ resolve_link (
 }
 
 static gboolean
-assemble (
+set_up_output (
     LvdsDisplay *display, const LvdsDisplaySettings *settings, GError **error)
 {
-  /* Bad settings are caught before a file is created or a device opened. */
-  if (settings->link.panel) {
-    display->panel = lvds_panel_db_find (settings->link.panel, error);
-    if (!resolve_link (display, &settings->link, error))
-      return FALSE;
-  }
-
   display->output = open_output (settings, &display->reporter, error);
   if (!display->output)
     return FALSE;
@@ -158,12 +151,32 @@ assemble (
   }
 
   display->default_mode = display->link.mode;
-  if (!lvds_output_configure (
-          display->output, display->panel, &display->link, error))
-    return FALSE;
+  return lvds_output_configure (
+      display->output, display->panel, &display->link, error);
+}
 
-  display->power = lvds_display_power_open (display->output, display->panel,
-      &display->link, settings, &display->reporter, error);
+static gboolean
+assemble (
+    LvdsDisplay *display, const LvdsDisplaySettings *settings, GError **error)
+{
+  gboolean has_output;
+
+  /* Bad settings are caught before a file is created or a device opened. */
+  if (settings->link.panel) {
+    display->panel = lvds_panel_db_find (settings->link.panel, error);
+    if (!resolve_link (display, &settings->link, error))
+      return FALSE;
+  }
+
+  has_output = set_up_output (display, settings, error);
+  if (has_output) {
+    display->power = lvds_display_power_open (display->output, display->panel,
+        &display->link, settings, &display->reporter, error);
+  }
+  if (!display->power && (has_output || settings->link.panel)) {
+    lvds_display_power_rescue (has_output ? display->output : NULL,
+        display->panel, &display->link, settings, &display->reporter);
+  }
   return display->power != NULL;
 }
 

@@ -13,7 +13,7 @@ GST_DEBUG_CATEGORY_EXTERN (gst_lvds_sink_debug);
 
 struct _LvdsDisplayPower
 {
-  LvdsOutput *output;
+  LvdsOutput *output; /* NULL only in a rescue */
   const LvdsLink *link;
   LvdsReporter reporter;
   LvdsOutputKind kind;
@@ -41,9 +41,13 @@ describe (gpointer data)
 {
   LvdsDisplayPower *self = data;
   LvdsOutput *output = self->output;
-  LvdsSignalFacts facts = { LVDS_FOUND_NONE,
+  LvdsSignalFacts facts = { .found = LVDS_FOUND_UNKNOWN };
+
+  if (!output)
+    return facts;
+  facts = (LvdsSignalFacts){ LVDS_FOUND_NONE,
     lvds_output_signal_life (output) != LVDS_SIGNAL_ENDS_AT_CLOSE,
-    identify_link (self->link) };
+    identify_link (self->link), output->signal_start_us * 1000 };
 
   if (output->found_signal_on) {
     facts.found = output->keeps_found_signal ? LVDS_FOUND_SAME_MODE
@@ -76,7 +80,7 @@ signal_off (gpointer data, GError **error)
   LvdsDisplayPower *self = data;
 
   self->output_is_idle = TRUE;
-  return lvds_output_signal_off (self->output, error);
+  return !self->output || lvds_output_signal_off (self->output, error);
 }
 
 static gboolean
@@ -169,17 +173,18 @@ static const LvdsPowerFuncs power_funcs = {
 
 static gboolean
 open_wiring (LvdsDisplayPower *self, LvdsWiring *wiring, LvdsPanel *panel,
-    const LvdsControlSettings *settings, GError **error)
+    const LvdsControlSettings *settings, const LvdsReporter *reporter,
+    GError **error)
 {
 #if HAVE_CONTROL
   return lvds_control_open (wiring, settings, panel, self->link->mapping,
-      self->output->sysfs_path, &self->reporter, error);
+      self->output ? self->output->sysfs_path : NULL, reporter, error);
 #else
   const gchar *device = settings->backlight_device;
 
-  if (settings->power_gpio || settings->backlight_gpio ||
-      settings->mapping_gpio || settings->gamma_gpio ||
-      settings->gamma_table != LVDS_GAMMA_DEFAULT ||
+  if (settings->power_gpio || settings->signal_gpio ||
+      settings->backlight_gpio || settings->mapping_gpio ||
+      settings->gamma_gpio || settings->gamma_table != LVDS_GAMMA_DEFAULT ||
       (device && !g_str_equal (device, "auto") &&
           !g_str_equal (device, "none"))) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
@@ -216,18 +221,19 @@ lvds_display_power_open (LvdsOutput *output, LvdsPanel *panel,
 {
   LvdsDisplayPower *self = g_new (LvdsDisplayPower, 1);
   gboolean recorded = lvds_output_signal_life (output) == LVDS_SIGNAL_RECORDED;
-  LvdsPowerSetup setup = { panel, recorded ? NULL : output->identity,
+  LvdsPowerSetup setup = { panel, recorded ? NULL : output->identities,
     settings->kind == LVDS_OUTPUT_SIM, lvds_power_clock_system (), &power_funcs,
     self };
   LvdsWiring wiring = { 0 };
 
   *self = (LvdsDisplayPower){ output, link, *reporter, settings->kind };
-  if (open_wiring (self, &wiring, panel, &settings->control, error)) {
+  if (open_wiring (self, &wiring, panel, &settings->control, reporter, error)) {
     log_wiring (&wiring, setup.simulated);
     self->is_private = setup.simulated && !lvds_wiring_needs_waits (&wiring);
     self->power = lvds_power_new (&setup, &wiring, error);
   }
   if (!self->power) {
+    lvds_wiring_clear (&wiring);
     g_free (self);
     return NULL;
   }
@@ -240,6 +246,38 @@ lvds_display_power_open (LvdsOutput *output, LvdsPanel *panel,
   }
 #endif
   return self;
+}
+
+static void
+drop_warning (gpointer data, GError *error)
+{
+  g_error_free (error);
+}
+
+void
+lvds_display_power_rescue (LvdsOutput *output, LvdsPanel *panel,
+    const LvdsLink *link, const LvdsDisplaySettings *settings,
+    const LvdsReporter *reporter)
+{
+  static const LvdsReporter quiet = { .warning = drop_warning };
+  LvdsDisplayPower self = { output, link, *reporter, settings->kind };
+  LvdsPowerSetup setup = { panel, output ? output->identities : NULL, FALSE,
+    lvds_power_clock_system (), &power_funcs, &self };
+  LvdsWiring wiring = { 0 };
+
+  /* A display that we could not open may have a signal from another program. */
+  if (!output && settings->kind != LVDS_OUTPUT_FPGA)
+    return;
+
+  open_wiring (&self, &wiring, panel, &settings->control, &quiet, NULL);
+  /* The signal must not end while the supply stays. */
+  if (wiring.supply || !settings->control.power_gpio)
+    self.power = lvds_power_new (&setup, &wiring, NULL);
+  lvds_wiring_clear (&wiring);
+  if (self.power) {
+    lvds_power_rescue (self.power);
+    lvds_power_free (self.power);
+  }
 }
 
 void

@@ -16,6 +16,12 @@ LvdsDisplayPower *lvds_display_power_open (LvdsOutput *output, LvdsPanel *panel,
     const LvdsLink *link, const LvdsDisplaySettings *settings,
     const LvdsReporter *reporter, GError **error);
 
+/* For a start that has failed: takes down, with the devices that can be had, a
+ * panel that a crash left up. output is configured, or NULL. */
+void lvds_display_power_rescue (LvdsOutput *output, LvdsPanel *panel,
+    const LvdsLink *link, const LvdsDisplaySettings *settings,
+    const LvdsReporter *reporter);
+
 /* Leaves the panel as it is, which is down or left on. */
 void lvds_display_power_close (LvdsDisplayPower *power);
 

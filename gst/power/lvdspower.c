@@ -91,6 +91,7 @@ get_ready (LvdsPower *self, GError **error)
 
   return (!self->backlight ||
              lvds_backlight_off (self->backlight, &shone, error)) &&
+      set_line (self->wiring.signal, FALSE, error) &&
       set_line (self->wiring.supply, FALSE, error) &&
       set_pins (self, TRUE, error);
 }
@@ -114,6 +115,40 @@ switch_backlight (LvdsPower *self, LvdsStep step, GError **error)
 }
 
 static gboolean
+start_signal (LvdsPower *self, GCancellable *cancellable, GError **error)
+{
+  return set_line (self->wiring.signal, TRUE, error) &&
+      (self->restoring ? self->funcs.restore (self->data, error)
+                       : self->funcs.present (self->data, cancellable, error));
+}
+
+static gboolean
+end_signal (LvdsPower *self, GError **error)
+{
+  gboolean ended = self->funcs.signal_off (self->data, error);
+
+  return set_line (self->wiring.signal, FALSE, ended ? error : NULL) && ended;
+}
+
+static gboolean
+await_first_frame (LvdsPower *self, GCancellable *cancellable, GError **error)
+{
+  if (self->backlight && !lvds_backlight_wake (self->backlight, error))
+    return FALSE;
+  if (self->restoring)
+    return TRUE;
+  if (!self->funcs.drain (self->data, cancellable, error))
+    return FALSE;
+
+  /* With its line wired, a transmitter does not wait for data. */
+  if (!self->wiring.signal) {
+    lvds_sequencer_correct_signal_start (
+        self->sequencer, self->funcs.describe (self->data).start_ns);
+  }
+  return TRUE;
+}
+
+static gboolean
 do_step (
     LvdsPower *self, LvdsStep step, GCancellable *cancellable, GError **error)
 {
@@ -124,19 +159,14 @@ do_step (
     case LVDS_STEP_SUPPLY_OFF:
       return set_line (self->wiring.supply, step == LVDS_STEP_SUPPLY_ON, error);
     case LVDS_STEP_SIGNAL_ON:
-      if (self->restoring)
-        return self->funcs.restore (self->data, error);
-      return self->funcs.present (self->data, cancellable, error);
+      return start_signal (self, cancellable, error);
     case LVDS_STEP_FIRST_FRAME:
-      if (self->backlight && !lvds_backlight_wake (self->backlight, error))
-        return FALSE;
-      return self->restoring ||
-          self->funcs.drain (self->data, cancellable, error);
+      return await_first_frame (self, cancellable, error);
     case LVDS_STEP_BACKLIGHT_ON:
     case LVDS_STEP_BACKLIGHT_OFF:
       return switch_backlight (self, step, error);
     case LVDS_STEP_SIGNAL_OFF:
-      return self->funcs.signal_off (self->data, error);
+      return end_signal (self, error);
     case LVDS_STEP_PINS_CLEARED:
       return set_pins (self, FALSE, error);
   }
@@ -182,25 +212,26 @@ on_warning (gpointer data, GError *error)
 }
 
 static gboolean
-open_record (LvdsPower *self, const gchar *transmitter, GError **error)
+open_record (LvdsPower *self, gchar *const *transmitters, GError **error)
 {
   const LvdsWiring *wiring = &self->wiring;
-  const gchar *devices[5] = { NULL };
+  g_autoptr (GPtrArray) devices = g_ptr_array_new ();
   const GError *fault;
-  guint n = 0;
 
-  if (transmitter)
-    devices[n++] = transmitter;
+  for (; transmitters && *transmitters; transmitters++)
+    g_ptr_array_add (devices, *transmitters);
   if (wiring->supply)
-    devices[n++] = wiring->supply->name;
+    g_ptr_array_add (devices, wiring->supply->name);
   if (wiring->enable)
-    devices[n++] = wiring->enable->name;
+    g_ptr_array_add (devices, wiring->enable->name);
   if (wiring->dimmer)
-    devices[n++] = wiring->dimmer->name;
-  if (n == 0)
+    g_ptr_array_add (devices, wiring->dimmer->name);
+  if (devices->len == 0)
     return TRUE;
 
-  self->record = lvds_power_record_open (devices, error);
+  g_ptr_array_add (devices, NULL);
+  self->record =
+      lvds_power_record_open ((const gchar *const *) devices->pdata, error);
   if (!self->record)
     return FALSE;
   fault = lvds_power_record_get_fault (self->record);
@@ -229,7 +260,7 @@ lvds_power_new (const LvdsPowerSetup *setup, LvdsWiring *wiring, GError **error)
   self->sequencer = lvds_sequencer_new (self->timed ? setup->panel : NULL,
       setup->simulated || self->wiring.supply, setup->clock, &sequencer_funcs,
       self);
-  if (!open_record (self, setup->transmitter, error)) {
+  if (!open_record (self, setup->transmitters, error)) {
     lvds_power_free (self);
     return NULL;
   }
@@ -270,6 +301,8 @@ lvds_power_free (LvdsPower *self)
 static LvdsFoundSignal
 find_signal (LvdsPower *self, const LvdsSignalFacts *facts)
 {
+  if (self->wiring.signal && !is_active (self->wiring.signal))
+    return LVDS_FOUND_NONE;
   if (facts->found != LVDS_FOUND_UNKNOWN)
     return facts->found;
   if (self->note.state != LVDS_PANEL_LEFT_ON)
@@ -349,6 +382,13 @@ lvds_power_down (LvdsPower *self)
   lvds_sequencer_down (self->sequencer);
   if (lvds_sequencer_is_off (self->sequencer))
     write_note (self, LVDS_PANEL_OFF);
+}
+
+void
+lvds_power_rescue (LvdsPower *self)
+{
+  if (self->note.state == LVDS_PANEL_IN_USE)
+    lvds_power_down (self);
 }
 
 void

@@ -24,6 +24,7 @@ typedef struct
   LvdsFoundSignal found;
   gboolean outlives_process;
   guint64 link_id; /* differs between signals that a panel can tell apart */
+  gint64 start_ns; /* once drained: ours began no sooner than this; or 0 */
 } LvdsSignalFacts;
 
 typedef struct
@@ -52,7 +53,7 @@ typedef struct
 typedef struct
 {
   const LvdsPanel *panel;
-  const gchar *transmitter; /* a name to lock, or NULL */
+  gchar *const *transmitters; /* names to lock, ended by NULL; or NULL */
   gboolean simulated; /* a supply or backlight that is not wired is imagined */
   const LvdsPowerClock *clock;
   const LvdsPowerFuncs *funcs;
@@ -77,6 +78,10 @@ gboolean lvds_power_up (
     LvdsPower *self, GCancellable *cancellable, GError **error);
 gboolean lvds_power_is_lit (LvdsPower *self);
 void lvds_power_down (LvdsPower *self);
+
+/* Takes the panel down only if the last program to use it did not exit cleanly.
+ */
+void lvds_power_rescue (LvdsPower *self);
 
 /* Records that a lit panel stays so on purpose, until the next up or down. */
 void lvds_power_leave_on (LvdsPower *self);

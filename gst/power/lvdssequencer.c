@@ -8,6 +8,9 @@
 #define ALL_UP LVDS_STEP_BACKLIGHT_OFF
 #define NO_LIMIT G_MAXINT64
 #define LONG_AGO (G_MININT64 / 2)
+#define HURRY \
+  "Lighten the load on the machine, or run the pipeline at a real-time " \
+  "priority."
 
 typedef struct
 {
@@ -177,18 +180,15 @@ act (LvdsSequencer *self, LvdsStep step, GCancellable *cancellable,
 
 static void
 check_maximum (LvdsSequencer *self, const Interval *interval, gint64 taken_ns,
-    const gchar *late, const gchar *after)
+    const gchar *late, const gchar *after, const gchar *remedy)
 {
   if (taken_ns <= interval->max_ns)
     return;
   warn_later (self,
       g_error_new (G_IO_ERROR, G_IO_ERROR_TIMED_OUT,
-          "The %s %.1f ms after %s, and the panel allows at most %g ms. "
-          "Lighten "
-          "the load on the machine, or run the pipeline at a real-time "
-          "priority.",
+          "The %s %.1f ms after %s, and the panel allows at most %g ms. %s",
           late, (gdouble) taken_ns / LVDS_NS_PER_MS, after,
-          (gdouble) interval->max_ns / LVDS_NS_PER_MS));
+          (gdouble) interval->max_ns / LVDS_NS_PER_MS, remedy));
 }
 
 /* Undoes the step up, if that may have been done. */
@@ -226,7 +226,7 @@ end_signal_and_supply (LvdsSequencer *self)
   if (had_signal && had_supply) {
     check_maximum (self, interval,
         done_ns[LVDS_STEP_SUPPLY_OFF] - done_ns[LVDS_STEP_SIGNAL_OFF],
-        "supply went off", "the signal ended");
+        "supply went off", "the signal ended", HURRY);
   }
 }
 
@@ -303,8 +303,23 @@ start_supply_and_signal (LvdsSequencer *self, GError **error)
     return FALSE;
 
   check_maximum (self, interval, self->done_ns[LVDS_STEP_SIGNAL_ON] - start_ns,
-      "signal started", "the supply came on");
+      "signal started", "the supply came on", HURRY);
   return TRUE;
+}
+
+void
+lvds_sequencer_correct_signal_start (LvdsSequencer *self, gint64 start_ns)
+{
+  const Interval *interval = &self->supply_to_signal;
+  gint64 supply_ns = self->done_ns[LVDS_STEP_SUPPLY_ON];
+
+  /* Not for a supply that was found on, nor a second time. */
+  if (supply_ns != LONG_AGO &&
+      self->done_ns[LVDS_STEP_SIGNAL_ON] - supply_ns <= interval->max_ns) {
+    check_maximum (self, interval, start_ns - supply_ns,
+        "transmitter took its first data", "the supply came on",
+        "Have it ready before the pipeline starts.");
+  }
 }
 
 static gboolean
@@ -378,6 +393,7 @@ lvds_sequencer_assume_running (LvdsSequencer *self, gboolean lit)
   /* Nothing tells for how long a dark panel has had its signal. */
   self->next = lit ? LVDS_STEP_BACKLIGHT_ON : LVDS_STEP_FIRST_FRAME;
   self->done_ns[LVDS_STEP_FIRST_FRAME] = LONG_AGO;
+  self->done_ns[LVDS_STEP_SUPPLY_ON] = LONG_AGO;
 }
 
 gint64

@@ -64,6 +64,10 @@ gboolean lvds_sequencer_settle (
 gboolean lvds_sequencer_up (
     LvdsSequencer *self, GCancellable *cancellable, GError **error);
 
+/* From within the first-frame step: the signal proves to have started no sooner
+ * than start_ns, which may have missed the maximum. */
+void lvds_sequencer_correct_signal_start (LvdsSequencer *self, gint64 start_ns);
+
 /* Goes on past a step that fails, which becomes a warning. */
 void lvds_sequencer_down (LvdsSequencer *self);
 

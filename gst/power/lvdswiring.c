@@ -19,6 +19,7 @@ lvds_wiring_clear (LvdsWiring *wiring)
     wiring->dimmer->klass->free (wiring->dimmer);
   }
   free_line (wiring->enable);
+  free_line (wiring->signal);
   free_line (wiring->supply);
   for (guint i = 0; i < LVDS_N_SELECT_PINS; i++)
     free_line (wiring->pins[i].line);

@@ -66,6 +66,7 @@ typedef struct
   LvdsLine *enable; /* of the backlight */
   LvdsDimmer *dimmer;
   gdouble floor; /* the drive at level 0 */
+  LvdsLine *signal; /* enables the transmitter's outputs */
 } LvdsWiring;
 
 void lvds_wiring_clear (LvdsWiring *wiring);

@@ -236,6 +236,8 @@ GST_START_TEST (test_next_reader_starts_on_a_frame)
 
   fail_if (lvds_test_run_play (run));
   g_bytes_unref (reader_finish (reader));
+  /* The parser's own error, which follows ours, can fail the first change. */
+  gst_element_set_state (run->pipeline, GST_STATE_READY);
   lvds_test_run_set_state (run, GST_STATE_READY);
   gst_bus_set_flushing (GST_ELEMENT_BUS (run->pipeline), TRUE);
   gst_bus_set_flushing (GST_ELEMENT_BUS (run->pipeline), FALSE);
@@ -265,6 +267,35 @@ GST_START_TEST (test_ports_are_written_at_once)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_every_port_is_locked)
+{
+  g_autoptr (LvdsTestRun) first =
+      clip_run_new ("port-devices=\"other,fifo\" layout=planar");
+  g_autoptr (LvdsTestRun) second = clip_run_new ("device=fifo");
+
+  fail_unless (mkfifo ("other", 0600) == 0);
+  lvds_test_run_set_state (first, GST_STATE_READY);
+  fail_if (lvds_test_run_play (second));
+  assert_error (second, "lock on the FIFO", "Stop that pipeline");
+}
+GST_END_TEST;
+
+GST_START_TEST (test_held_under_another_name)
+{
+  g_autoptr (LvdsTestRun) first =
+      clip_run_new ("device=fifo sync=false on-stop=hold");
+  g_autoptr (LvdsTestRun) second = clip_run_new ("device=./fifo sync=false");
+  /* Keeps the reader from seeing an end between the two. */
+  gint keeper = open ("fifo", O_RDWR | O_CLOEXEC);
+  Reader *reader = reader_start ("fifo", FRAME_SIZE * N_FRAMES * 2);
+
+  fail_unless (lvds_test_run_through (first));
+  fail_unless (lvds_test_run_play (second));
+  finish (second, reader, WHOLE_CLIP " " WHOLE_CLIP);
+  close (keeper);
+}
+GST_END_TEST;
+
 static Suite *
 fifos_suite (void)
 {
@@ -285,6 +316,8 @@ fifos_suite (void)
   tcase_add_loop_test (tcase, test_reader_leaves, 0, 2);
   tcase_add_test (tcase, test_next_reader_starts_on_a_frame);
   tcase_add_test (tcase, test_ports_are_written_at_once);
+  tcase_add_test (tcase, test_every_port_is_locked);
+  tcase_add_test (tcase, test_held_under_another_name);
   return suite;
 }
 

@@ -90,6 +90,36 @@ GST_START_TEST (test_pwm_found_running)
 }
 GST_END_TEST;
 
+/* The lamp is on while the line is low, and the chip is running as it is. */
+GST_START_TEST (test_pwm_period_changes_in_the_dark)
+{
+  g_autofree gchar *properties =
+      g_strdup_printf (SIM PWM "backlight-polarity=inverted "
+                               "backlight-enabled=false backlight-frequency=%d",
+          __i__ ? 500 : 2000);
+  g_autofree gchar *trace = NULL;
+  g_auto (GStrv) steps = NULL;
+  gint64 period_us = 0;
+
+  kernel_plug ("");
+  kernel_write (PWM_CHIP "export", "0");
+  kernel_write (PWM_CHIP "pwm0/period", "1000000");
+  kernel_write (PWM_CHIP "pwm0/duty_cycle", "1000000");
+  kernel_write (PWM_CHIP "pwm0/enable", "1");
+  play_clip (properties);
+  trace = kernel_trace ();
+  steps = g_strsplit (g_strstrip (trace), " ", -1);
+  for (GStrv step = steps; *step; step++) {
+    gchar *slash;
+    gint64 high_us = g_ascii_strtoll (*step + strlen ("pwm="), &slash, 10);
+
+    period_us = g_ascii_strtoll (slash + 1, NULL, 10);
+    fail_unless (high_us * 100 >= period_us * 96, "%s", *step);
+  }
+  fail_unless_equals_int (period_us, __i__ ? 2000 : 500);
+}
+GST_END_TEST;
+
 /* A sink that holds its picture, and is replaced, stands in for a console. */
 GST_START_TEST (test_restore)
 {
@@ -331,6 +361,7 @@ devices_suite (void)
   tcase_add_loop_test (tcase, test_dimming, 0, G_N_ELEMENTS (dimmings));
   tcase_add_test (tcase, test_found_lit);
   tcase_add_test (tcase, test_pwm_found_running);
+  tcase_add_loop_test (tcase, test_pwm_period_changes_in_the_dark, 0, 2);
   tcase_add_loop_test (tcase, test_restore, 0, 2);
   tcase_add_test (tcase, test_fade);
   tcase_add_loop_test (tcase, test_fails_while_playing, 0, 2);

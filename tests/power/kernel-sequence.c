@@ -1,14 +1,16 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Order and waits under a real kernel, as its log has them. */
+#include <fcntl.h>
 #include <signal.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "tests/power/lvdsdatasheets.h"
 #include "tests/power/lvdskernel.h"
 
-#define WIRED \
-  "power-gpio=gpiochip0:0 backlight-gpio=gpiochip0:1 " \
-  "backlight-device=sysfs:fakepanel "
+#define LINES "power-gpio=gpiochip0:0 backlight-gpio=gpiochip0:1 "
+#define WIRED LINES "backlight-device=sysfs:fakepanel "
 #define UP "gpio0=1 signal=1 class=255 gpio1=1 "
 #define DOWN "gpio1=0 class=0 signal=0 gpio0=0 "
 
@@ -153,6 +155,28 @@ GST_START_TEST (test_killed)
 }
 GST_END_TEST;
 
+/* The second start has a dimmer, or a transmitter, that is not there. */
+GST_START_TEST (test_failed_start_after_a_kill)
+{
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (CLIP QUICK "%s",
+      __i__ ? WIRED "output=fpga device=/dev/xdma7_h2c_0"
+            : LINES "backlight-device=pwm:3:0");
+  GPid pid;
+
+  kernel_plug ("");
+  pid = launch (ENDLESS QUICK WIRED);
+  kernel_await ("gpio1=1");
+  kill (pid, SIGKILL);
+  reap (pid);
+  kernel_await ("signal=0");
+  assert_trace (UP "signal=0 ");
+
+  fail_if (lvds_test_run_through (run));
+  fail_unless_equals_int (count_texts (run, GST_MESSAGE_ERROR, ""), 1);
+  assert_trace (__i__ ? "gpio1=0 class=0 gpio0=0 " : "gpio1=0 gpio0=0 ");
+}
+GST_END_TEST;
+
 GST_START_TEST (test_hold_between_processes)
 {
   kernel_plug ("");
@@ -173,10 +197,24 @@ GST_START_TEST (test_hold_between_processes)
 }
 GST_END_TEST;
 
+#define FPGA QUICK WIRED "output=fpga device=/dev/null "
+#define FIFO "/dev/shm/lanes"
+#define FPGA_FIFO QUICK WIRED "output=fpga device=" FIFO " "
+
+/* A reader that leaves it to the pipe to hold a clip. */
+static gint
+open_fifo (void)
+{
+  unlink (FIFO);
+  fail_unless (mkfifo (FIFO, 0600) == 0);
+  return open (FIFO, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+}
+
 /* An FPGA transmitter cannot tell that it is on, so the record has to. */
 GST_START_TEST (test_hold_without_drm)
 {
-#define FPGA QUICK WIRED "output=fpga device=/dev/null "
+  gint reader;
+
   kernel_plug ("");
   fail_unless (reap (launch (CLIP FPGA "repeat=never on-stop=hold")) == 0);
   assert_trace ("gpio0=1 class=255 gpio1=1 ");
@@ -186,6 +224,52 @@ GST_START_TEST (test_hold_without_drm)
   /* A signal that ends with the process cannot be held beyond it. */
   fail_unless (reap (launch (CLIP FPGA "repeat=always on-stop=hold")) == 0);
   assert_trace ("gpio0=1 class=255 gpio1=1 gpio1=0 class=0 gpio0=0 ");
+
+  /* Nor can a FIFO's, unless repeat=never says that it has a frame store. */
+  reader = open_fifo ();
+  fail_unless (reap (launch (CLIP FPGA_FIFO "on-stop=hold")) == 0);
+  assert_trace ("gpio0=1 class=255 gpio1=1 gpio1=0 class=0 gpio0=0 ");
+  close (reader);
+}
+GST_END_TEST;
+
+/* The line is the reference core's enable, and so is its signal. */
+GST_START_TEST (test_signal_line)
+{
+  kernel_plug ("");
+  write_shrunken_panel ("quick.panel", "M270H3-L01");
+  play_clip (FPGA "signal-gpio=gpiochip0:4");
+  assert_trace (
+      "gpio0=1 gpio4=1 class=255 gpio1=1 gpio1=0 class=0 gpio4=0 gpio0=0 ");
+  /* The supply may take 10 ms to rise. */
+  assert_waited ("gpio0=1", "gpio4=1", 10);
+  assert_waited ("gpio4=1", "gpio1=1", 450);
+  assert_waited ("gpio1=0", "gpio4=0", 90);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_transmitter_is_late)
+{
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (CLIP FPGA_FIFO);
+  static gchar filling[PIPE_BUF];
+  gint fifo;
+
+  kernel_plug ("");
+  write_shrunken_panel ("quick.panel", "M270H3-L01");
+  fifo = open_fifo ();
+  /* The sink would make a smaller pipe larger. */
+  fail_unless (fcntl (fifo, F_SETPIPE_SZ, 1024 * 1024) > 0);
+  while (write (fifo, filling, sizeof filling) > 0)
+    continue;
+
+  gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+  kernel_await ("gpio0=1");
+  g_usleep (300000);
+  AWAIT (read (fifo, filling, sizeof filling) < 0);
+  lvds_test_run_set_state (run, GST_STATE_PAUSED);
+  fail_unless (
+      count_texts (run, GST_MESSAGE_WARNING, "after the supply came on"));
+  close (fifo);
 }
 GST_END_TEST;
 
@@ -225,8 +309,11 @@ sequence_suite (void)
   tcase_add_test (tcase, test_five_panels);
   tcase_add_test (tcase, test_interrupt_and_off_time);
   tcase_add_test (tcase, test_killed);
+  tcase_add_loop_test (tcase, test_failed_start_after_a_kill, 0, 2);
   tcase_add_test (tcase, test_hold_between_processes);
   tcase_add_test (tcase, test_hold_without_drm);
+  tcase_add_test (tcase, test_signal_line);
+  tcase_add_test (tcase, test_transmitter_is_late);
   tcase_add_test (tcase, test_active_low_lines);
   tcase_add_test (tcase, test_change_of_mode);
   return suite;

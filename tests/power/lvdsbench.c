@@ -319,8 +319,10 @@ bench_open (Bench *bench)
 {
   static const LvdsPowerFuncs funcs = { describe, present, drain, signal_off,
     restore, NULL, NULL, on_done, on_warning };
+  static gchar transmitter[] = "transmitter";
+  static gchar *const transmitters[] = { transmitter, NULL };
   LvdsPowerClock clock = { now_ns, wait_until, bench };
-  LvdsPowerSetup setup = { bench->panel, "transmitter", FALSE, &clock, &funcs,
+  LvdsPowerSetup setup = { bench->panel, transmitters, FALSE, &clock, &funcs,
     bench };
   LvdsWiring wiring = {
     line_new (bench, WIRE_SUPPLY, "supply", &bench->supply),
