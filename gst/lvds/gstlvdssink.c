@@ -144,7 +144,11 @@ stop_stream (GstLvdsSink *self)
   gboolean failed;
 
   gst_lvds_sink_stop_fade_timer (self);
+
+  /* Upstream stops after us, and its queries still reach an inactive pad. */
+  GST_PAD_STREAM_LOCK (GST_BASE_SINK_PAD (self));
   gst_clear_buffer (&self->prerolled);
+  GST_PAD_STREAM_UNLOCK (GST_BASE_SINK_PAD (self));
 
   g_mutex_lock (&self->display_lock);
   GST_OBJECT_LOCK (self);

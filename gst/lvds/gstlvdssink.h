@@ -49,7 +49,7 @@ struct _GstLvdsSink
   GstClockTime output_delay; /* its share of render-delay */
   gint64 off_ns; /* when the last display's panel went off */
 
-  /* Only the streaming thread uses these. */
+  /* Under the pad's stream lock. */
   GstVideoInfo info;
   GstBuffer *prerolled; /* on the panel, with its render still to come */
 };
