@@ -133,9 +133,9 @@ GST_START_TEST (test_interrupt_and_off_time)
 }
 GST_END_TEST;
 
-GST_START_TEST (test_killed)
+static void
+kill_a_player (void)
 {
-  g_autoptr (LvdsTestRun) run = lvds_test_run_new (CLIP QUICK WIRED);
   GPid pid;
 
   kernel_plug ("");
@@ -145,6 +145,13 @@ GST_START_TEST (test_killed)
   reap (pid);
   kernel_await ("signal=0");
   assert_trace (UP "signal=0 ");
+}
+
+GST_START_TEST (test_killed)
+{
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (CLIP QUICK WIRED);
+
+  kill_a_player ();
 
   lvds_test_run_set_state (run, GST_STATE_READY);
   assert_trace ("");
@@ -161,15 +168,8 @@ GST_START_TEST (test_failed_start_after_a_kill)
   g_autoptr (LvdsTestRun) run = lvds_test_run_new (CLIP QUICK "%s",
       __i__ ? WIRED "output=fpga device=/dev/xdma7_h2c_0"
             : LINES "backlight-device=pwm:3:0");
-  GPid pid;
 
-  kernel_plug ("");
-  pid = launch (ENDLESS QUICK WIRED);
-  kernel_await ("gpio1=1");
-  kill (pid, SIGKILL);
-  reap (pid);
-  kernel_await ("signal=0");
-  assert_trace (UP "signal=0 ");
+  kill_a_player ();
 
   fail_if (lvds_test_run_through (run));
   fail_unless_equals_int (count_texts (run, GST_MESSAGE_ERROR, ""), 1);

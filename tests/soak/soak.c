@@ -250,11 +250,17 @@ meddle (gpointer data)
   return NULL;
 }
 
-static void
-change_caps (GstElement *filter, GRand *random)
+/* Narrows each answer to the source's caps query to a format and size of its
+ * own. A capsfilter that changes while the source negotiates refuses the
+ * result. */
+static GstPadProbeReturn
+pick_caps (GstPad *pad, GstPadProbeInfo *info, gpointer seed)
 {
   static const gchar *const formats[] = { "BGRx", "NV12", "I420", "YUY2",
     "P010_10LE" };
+  GstQuery *query = GST_PAD_PROBE_INFO_QUERY (info);
+  g_autoptr (GRand) random =
+      g_rand_new_with_seed (g_atomic_int_get ((gint *) seed));
   g_autoptr (GstCaps) caps =
       gst_caps_new_simple ("video/x-raw", "format", G_TYPE_STRING,
           formats[g_rand_int_range (random, 0, G_N_ELEMENTS (formats))],
@@ -262,7 +268,9 @@ change_caps (GstElement *filter, GRand *random)
           G_TYPE_INT, g_rand_int_range (random, 1, 100), "framerate",
           GST_TYPE_FRACTION, 500, 1, NULL);
 
-  g_object_set (filter, "caps", caps, NULL);
+  if (GST_QUERY_TYPE (query) == GST_QUERY_CAPS)
+    gst_query_set_caps_result (query, caps);
+  return GST_PAD_PROBE_OK;
 }
 
 /* Properties are set from a second thread, through seeks and caps changes. */
@@ -273,23 +281,25 @@ soak_threads (guint count, GRand *random)
     "lvdssink name=sink output=fpga device=/dev/null panel=./soak.panel" };
 
   for (guint i = 0; i < G_N_ELEMENTS (sinks); i++) {
-    g_autofree gchar *line = g_strconcat (
-        "videotestsrc ! capsfilter name=filter caps-change-mode=delayed ! ",
-        sinks[i], NULL);
+    g_autofree gchar *line = g_strconcat ("videotestsrc ! ", sinks[i], NULL);
     g_autoptr (GstElement) pipeline = launch (line);
     g_autoptr (GstElement) sink =
         gst_bin_get_by_name (GST_BIN (pipeline), "sink");
-    g_autoptr (GstElement) filter =
-        gst_bin_get_by_name (GST_BIN (pipeline), "filter");
+    g_autoptr (GstPad) source = gst_pad_get_peer (GST_BASE_SINK_PAD (sink));
+    gint caps_seed = 0;
     Meddler meddler = { sink, g_rand_int (random) };
     GThread *thread = g_thread_new ("meddler", meddle, &meddler);
 
+    gst_pad_add_probe (source,
+        GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PULL,
+        pick_caps, &caps_seed, NULL);
     reach (pipeline, GST_STATE_PLAYING);
     for (guint step = 0; step < count; step++) {
       gint choice = g_rand_int_range (random, 0, 10);
 
       if (choice < 4) {
-        change_caps (filter, random);
+        g_atomic_int_set (&caps_seed, g_rand_int (random));
+        gst_pad_mark_reconfigure (source);
       } else if (choice < 7) {
         gst_element_seek_simple (
             pipeline, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, step * GST_MSECOND);
@@ -335,7 +345,10 @@ fiddle (GstElement *playbin, GstElement *sink, GRand *random)
     gst_element_seek_simple (playbin, GST_FORMAT_TIME, flags, position);
     settle (playbin);
   } else if (choice == 6) {
+    /* GstBaseSink never finishes a step that it is given after EOS. */
     reach (playbin, GST_STATE_PAUSED);
+    gst_element_seek_simple (playbin, GST_FORMAT_TIME, flags, position / 2);
+    settle (playbin);
     gst_element_send_event (sink,
         gst_event_new_step (GST_FORMAT_BUFFERS, g_rand_int_range (random, 1, 4),
             1, TRUE, FALSE));
