@@ -6,6 +6,7 @@
 #include <gst/check/gstharness.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <time.h>
 
 #ifdef HAVE_SWSCALE
@@ -16,6 +17,7 @@
 #endif
 
 #define N_ROUNDS 15
+#define HUGE_PAGE_SIZE ((gsize) 2 * 1024 * 1024)
 
 void
 clip_init (Clip *clip, GstVideoFormat format, guint width, guint height)
@@ -54,13 +56,16 @@ canvas_size (const Canvas *canvas)
 Contender *
 race_add (Race *race, const Clip *clip, const gchar *label)
 {
+  gsize size = GST_ROUND_UP_N (canvas_size (&race->canvas), HUGE_PAGE_SIZE);
   Contender *self = g_new0 (Contender, 1);
 
   self->label = g_strdup_printf (
       "%s: %s", GST_VIDEO_INFO_NAME (&clip->pictures[0].info), label);
   self->clip = clip;
   self->canvas = race->canvas;
-  self->canvas.data = aligned_alloc (64, canvas_size (&race->canvas));
+  /* In huge pages, as the sink's frames are. */
+  self->canvas.data = aligned_alloc (HUGE_PAGE_SIZE, size);
+  madvise (self->canvas.data, size, MADV_HUGEPAGE);
   g_ptr_array_add (race->contenders, self);
   return self;
 }
