@@ -122,12 +122,19 @@ lvds_output_signal_off (LvdsOutput *output, GError **error)
   return output->klass->signal_off (output, error);
 }
 
+gboolean
+lvds_output_would_change_mode (LvdsOutput *output, const LvdsMode *mode)
+{
+  return !output->klass->would_change_mode ||
+      output->klass->would_change_mode (output, mode);
+}
+
 void
-lvds_output_release_buffers (LvdsOutput *output)
+lvds_output_release_buffers (LvdsOutput *output, GCancellable *cancellable)
 {
   output->prepared = FALSE;
   if (output->klass->release_buffers)
-    output->klass->release_buffers (output);
+    output->klass->release_buffers (output, cancellable);
 }
 
 gboolean

@@ -71,7 +71,8 @@ typedef struct
   LvdsPanel *(*describe_panel) (LvdsOutput *output);
   GstBufferPool *(*create_pool) (LvdsOutput *output, GstCaps *caps,
       const LvdsPicture *picture, guint *min_buffers);
-  void (*release_buffers) (LvdsOutput *output);
+  void (*release_buffers) (LvdsOutput *output, GCancellable *cancellable);
+  gboolean (*would_change_mode) (LvdsOutput *output, const LvdsMode *mode);
   gboolean (*restore) (LvdsOutput *output, GError **error);
 } LvdsOutputClass;
 
@@ -151,7 +152,13 @@ gboolean lvds_output_drain (
 gboolean lvds_output_signal_off (LvdsOutput *output, GError **error);
 
 /* Keeps the picture up, but lets go of upstream's buffers. */
-void lvds_output_release_buffers (LvdsOutput *output);
+void lvds_output_release_buffers (
+    LvdsOutput *output, GCancellable *cancellable);
+
+/* FALSE if the device would answer a configure for mode with the one that it
+ * has. Asking does not disturb the signal. */
+gboolean lvds_output_would_change_mode (
+    LvdsOutput *output, const LvdsMode *mode);
 
 /* Shows again what was there before; only if found_signal_on. A later present
  * takes the display back. */

@@ -6,6 +6,7 @@
  */
 #include <glib-unix.h>
 #include <gst/gst.h>
+#include <gst/pbutils/pbutils.h>
 #include <signal.h>
 #include <unistd.h>
 
@@ -23,6 +24,8 @@ typedef struct
   GstElement *sink;
   int status;
   gboolean paused;
+  gboolean sound;
+  gboolean has_held;
 
   GPtrArray *uris;
   gint rounds; /* through the playlist; 0 is without end */
@@ -34,17 +37,40 @@ typedef struct
   gdouble fade_to;
 } Player;
 
+static gboolean
+has_next (const Player *player)
+{
+  return player->rounds == 0 ||
+      player->queued / player->uris->len < (guint) player->rounds;
+}
+
 /* Setting the next URI before the last one ends is what makes it gapless. */
 static void
 queue_next (GstElement *playbin, gpointer data)
 {
   Player *player = data;
-  guint clips = player->uris->len;
 
-  if (player->rounds == 0 || player->queued / clips < (guint) player->rounds) {
+  if (has_next (player)) {
     g_object_set (playbin, "uri",
-        g_ptr_array_index (player->uris, player->queued++ % clips), NULL);
+        player->uris->pdata[player->queued++ % player->uris->len], NULL);
   }
+}
+
+/* The other way to the next clip: a stop, with the last picture held and lit.
+ */
+static void
+start_next (Player *player)
+{
+  gint on_stop;
+
+  g_object_get (player->sink, "on-stop", &on_stop, NULL);
+  gst_util_set_object_arg (G_OBJECT (player->sink), "on-stop", "hold");
+  gst_element_set_state (player->playbin, GST_STATE_READY);
+  g_object_set (player->sink, "on-stop", on_stop, NULL);
+  player->has_held = TRUE;
+
+  queue_next (player->playbin, player);
+  gst_element_set_state (player->playbin, GST_STATE_PLAYING);
 }
 
 /* A fade that belongs to the video's timeline is better made with a
@@ -134,7 +160,11 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
       g_main_loop_quit (player->loop);
       break;
     case GST_MESSAGE_EOS:
-      g_main_loop_quit (player->loop);
+      if (player->sound && has_next (player) &&
+          g_main_loop_is_running (player->loop))
+        start_next (player);
+      else
+        g_main_loop_quit (player->loop);
       break;
     default:
       break;
@@ -194,6 +224,34 @@ on_signal (gpointer loop)
 }
 
 static void
+set_up_playbin (Player *player)
+{
+  gboolean keep_aspect;
+  /* The sink takes what decoders give, so playbin's converters stay idle. With
+   * native-video to leave them out, GStreamer 1.22 hangs on subtitles. */
+  gst_util_set_object_arg (G_OBJECT (player->playbin), "flags",
+      player->sound ? "video+text+audio+soft-volume" : "video+text");
+  /* playbin overrules the sink's value with its own. */
+  g_object_get (player->sink, "force-aspect-ratio", &keep_aspect, NULL);
+  g_object_set (player->playbin, "force-aspect-ratio", keep_aspect, NULL);
+  /* Or it would open the sound card all the same, to ask what that takes. */
+  if (!player->sound)
+    g_object_set (player->playbin, "audio-sink",
+        gst_element_factory_make ("fakesink", NULL), NULL);
+  /* Keep the messages of the power-down, which NULL would flush. */
+  g_object_set (player->playbin, "video-sink", player->sink, "auto-flush-bus",
+      FALSE, NULL);
+
+  /* In GStreamer 1.22 a gapless change of clip can hang if there is sound, and
+   * the next clip's decoder takes the last one's QoS events for its own. */
+  if (!player->sound && (player->uris->len > 1 || player->rounds != 1)) {
+    g_object_set (player->sink, "qos", FALSE, NULL);
+    g_signal_connect (
+        player->playbin, "about-to-finish", G_CALLBACK (queue_next), player);
+  }
+}
+
+static void
 play (Player *player)
 {
   g_autoptr (GstBus) bus = gst_element_get_bus (player->playbin);
@@ -202,23 +260,12 @@ play (Player *player)
 
   gst_bus_add_watch (bus, on_message, player);
   g_io_add_watch (input, G_IO_IN | G_IO_HUP, on_input, player);
+  g_unix_signal_add (SIGHUP, on_signal, player->loop);
   g_unix_signal_add (SIGINT, on_signal, player->loop);
   g_unix_signal_add (SIGTERM, on_signal, player->loop);
 
-  /* The sink takes what decoders give, so playbin's converters stay idle. With
-   * native-video to leave them out, GStreamer 1.22 hangs on subtitles. */
-  gst_util_set_object_arg (
-      G_OBJECT (player->playbin), "flags", "video+audio+soft-volume+text");
-  /* playbin overrules the sink's value with its own. */
-  g_object_bind_property (player->sink, "force-aspect-ratio", player->playbin,
-      "force-aspect-ratio", G_BINDING_SYNC_CREATE);
-  /* Keep the messages of the power-down, which NULL would flush. */
-  g_object_set (player->playbin, "video-sink", player->sink, "auto-flush-bus",
-      FALSE, NULL);
-  g_signal_connect (
-      player->playbin, "about-to-finish", G_CALLBACK (queue_next), player);
+  set_up_playbin (player);
   queue_next (player->playbin, player);
-
   if (gst_element_set_state (player->playbin, GST_STATE_PLAYING) ==
       GST_STATE_CHANGE_FAILURE)
     player->status = 1;
@@ -228,6 +275,11 @@ play (Player *player)
 
   /* This returns once the panel is down. */
   gst_element_set_state (player->playbin, GST_STATE_NULL);
+  /* One that is still held for a clip that failed needs another stop. */
+  if (player->has_held && player->status != 0) {
+    gst_element_set_state (player->sink, GST_STATE_PAUSED);
+    gst_element_set_state (player->sink, GST_STATE_NULL);
+  }
   gst_bus_remove_watch (bus);
   while ((message = gst_bus_pop (bus))) {
     on_message (bus, message, player);
@@ -240,6 +292,42 @@ to_uri (const gchar *name)
 {
   return gst_uri_is_valid (name) ? g_strdup (name)
                                  : gst_filename_to_uri (name, NULL);
+}
+
+static gboolean
+has_video (const gchar *uri, GError **error)
+{
+  g_autoptr (GstDiscoverer) discoverer =
+      gst_discoverer_new (30 * GST_SECOND, error);
+  g_autoptr (GstDiscovererInfo) info =
+      discoverer ? gst_discoverer_discover_uri (discoverer, uri, error) : NULL;
+  GList *streams = info ? gst_discoverer_info_get_video_streams (info) : NULL;
+  gboolean found = streams != NULL;
+
+  gst_discoverer_stream_info_list_free (streams);
+  return found;
+}
+
+/* playbin does not get over a gapless change to a file that it cannot play. */
+static GPtrArray *
+list_playable (gchar **names, int *status)
+{
+  GPtrArray *uris = g_ptr_array_new_with_free_func (g_free);
+
+  for (; *names; names++) {
+    g_autofree gchar *uri = to_uri (*names);
+    g_autoptr (GError) error = NULL;
+
+    if (uri &&
+        (!gst_uri_has_protocol (uri, "file") || has_video (uri, &error))) {
+      g_ptr_array_add (uris, g_steal_pointer (&uri));
+    } else {
+      g_printerr ("Error: Leaving out %s: %s\n", *names,
+          error ? error->message : "It has no video.");
+      *status = 1;
+    }
+  }
+  return uris;
 }
 
 static GstElement *
@@ -265,6 +353,8 @@ main (int argc, char **argv)
         "Properties of lvdssink, as for gst-launch", "PROPERTIES" },
     { "subtitles", 0, 0, G_OPTION_ARG_FILENAME, &subtitles,
         "Subtitles for the first clip", "FILE" },
+    { "sound", 0, 0, G_OPTION_ARG_NONE, &player.sound,
+        "Play sound, and hold the picture for a moment between clips", NULL },
     { "rounds", 0, 0, G_OPTION_ARG_INT, &player.rounds,
         "Play the list this many times (0 = without end)", "N" },
     { NULL },
@@ -274,23 +364,24 @@ main (int argc, char **argv)
   g_option_context_add_main_entries (context, options, NULL);
   g_option_context_add_group (context, gst_init_get_option_group ());
   if (!g_option_context_parse (context, &argc, &argv, &error) || argc < 2 ||
+      player.rounds < 0 ||
       !(player.sink = launch ("lvdssink", properties, &error)) ||
       !(player.playbin = launch ("playbin", NULL, &error))) {
-    g_printerr ("%s. See --help.\n", error ? error->message : "Name a video");
+    g_printerr ("%s. See --help.\n",
+        error ? error->message : "Name a video, and no negative --rounds");
     return 2;
   }
 
   player.loop = g_main_loop_new (NULL, FALSE);
-  player.uris = g_ptr_array_new_with_free_func (g_free);
-  for (int i = 1; i < argc; i++)
-    g_ptr_array_add (player.uris, to_uri (argv[i]));
+  player.uris = list_playable (argv + 1, &player.status);
   if (subtitles) {
     g_autofree gchar *uri = to_uri (subtitles);
 
     g_object_set (player.playbin, "suburi", uri, NULL);
   }
 
-  play (&player);
+  if (player.uris->len > 0)
+    play (&player);
 
   gst_object_unref (player.playbin);
   gst_object_unref (player.sink);

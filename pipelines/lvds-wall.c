@@ -153,12 +153,13 @@ play (const Wall *wall, GstElement *playbin)
 
   gst_bus_set_sync_handler (bus, print_error, &failed, NULL);
   gst_bus_add_watch (bus, on_message, loop);
+  g_unix_signal_add (SIGHUP, on_signal, loop);
   g_unix_signal_add (SIGINT, on_signal, loop);
   g_unix_signal_add (SIGTERM, on_signal, loop);
   started = start (wall, playbin, clock);
   if (started)
     g_main_loop_run (loop);
-  else
+  else if (!g_atomic_int_get (&failed))
     g_printerr ("The tile could not start. It needs a video that can seek.\n");
 
   gst_element_set_state (playbin, GST_STATE_NULL);

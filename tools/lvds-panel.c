@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "gst/panel/lvdsentry.h"
+#include "gst/panel/lvdsfile.h"
 #include "gst/panel/lvdspaneldb.h"
 #include "gst/panel/lvdstext.h"
 #include "tools/lvdsdescribe.h"

@@ -6,6 +6,7 @@
 
 #include "gst/panel/lvdsdevicetree.h"
 #include "gst/panel/lvdsentry.h"
+#include "gst/panel/lvdsfile.h"
 #include "gst/panel/lvdspaneldb.h"
 #include "gst/panel/lvdstext.h"
 #include "tools/lvdsedid.h"

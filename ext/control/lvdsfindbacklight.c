@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "ext/control/lvdssysfs.h"
+#include "gst/panel/lvdsfile.h"
 
 /* Panels sit at the top of a device tree, or on a bus a few nodes down. */
 #define MAX_DEPTH 6
@@ -96,15 +97,6 @@ find_phandle (const gchar *sysfs, const gchar *connector)
   return panels->len == 1 ? read_phandle (panels->pdata[0], "backlight") : 0;
 }
 
-static gboolean
-is_same_file (const gchar *a, const gchar *b)
-{
-  g_autofree gchar *real_a = realpath (a, NULL);
-  g_autofree gchar *real_b = realpath (b, NULL);
-
-  return real_a && g_strcmp0 (real_a, real_b) == 0;
-}
-
 /* The one backlight whose parent is device, or whose node has phandle. */
 static gchar *
 find_one (const gchar *sysfs, const gchar *device, guint32 phandle)
@@ -117,7 +109,7 @@ find_one (const gchar *sysfs, const gchar *device, guint32 phandle)
     g_autofree gchar *parent = g_build_filename (folder, *name, "device", NULL);
     g_autofree gchar *node = g_build_filename (parent, "of_node", NULL);
 
-    if (device ? is_same_file (parent, device)
+    if (device ? lvds_is_same_file (parent, device)
                : read_phandle (node, "phandle") == phandle) {
       if (found)
         return NULL;

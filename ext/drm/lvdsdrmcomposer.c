@@ -26,6 +26,7 @@ struct _LvdsDrmComposer
   LvdsDrmScreen *screen;
   LvdsPacker *packer;
   LvdsDrmFb *canvases[N_CANVASES]; /* the first always; others when needed */
+  LvdsDrmPlane *canvas_plane;
   LvdsDrmFb *black;
   GstBufferPool *staging;
   GstVideoInfo staging_info;
@@ -358,18 +359,13 @@ find_canvas (LvdsDrmComposer *self, GCancellable *cancellable, GError **error)
   }
 }
 
-/* The whole of canvas, on the user's plane if that has the format. */
 static LvdsDrmScene *
 show_canvas (LvdsDrmComposer *self, LvdsDrmFb *canvas, GError **error)
 {
   g_autoptr (LvdsDrmScene) scene = lvds_drm_scene_new (LVDS_DRM_ROUTE_PACKED);
-  const LvdsDrmPipe *pipe = self->screen->pipe;
-  gboolean on_chosen =
-      pipe->chosen && may_use (self, pipe->chosen, &canvas->layout);
-
   scene->fb = lvds_drm_fb_ref (canvas);
   scene->view = lvds_drm_view_whole (canvas);
-  if (!assign (self, scene, on_chosen ? pipe->chosen : pipe->primary, error))
+  if (!assign (self, scene, self->canvas_plane, error))
     return NULL;
   return g_steal_pointer (&scene);
 }
@@ -377,9 +373,23 @@ show_canvas (LvdsDrmComposer *self, LvdsDrmFb *canvas, GError **error)
 gboolean
 lvds_drm_composer_test (LvdsDrmComposer *self, GError **error)
 {
-  g_autoptr (LvdsDrmScene) scene = show_canvas (self, self->canvases[0], error);
+  const LvdsDrmPipe *pipe = self->screen->pipe;
+  g_autoptr (LvdsDrmScene) scene = NULL;
+  LvdsDrmPlane *plane = NULL;
 
-  return scene && lvds_drm_screen_test (self->screen, scene, error);
+  self->canvas_plane = pipe->primary;
+  scene = show_canvas (self, self->canvases[0], error);
+  if (!scene)
+    return FALSE;
+
+  /* The user's plane if it has the format, or one that has their properties. */
+  if (pipe->chosen && may_use (self, pipe->chosen, &scene->fb->layout))
+    plane = pipe->chosen;
+  else if (!pipe->chosen && self->screen->plane_properties)
+    plane = search_planes (self, scene);
+  self->canvas_plane = plane ?: pipe->primary;
+  return assign (self, scene, self->canvas_plane, error) &&
+      lvds_drm_screen_test (self->screen, scene, error);
 }
 
 /* Leaves the borders out, so that the picture below shows around the video. */
@@ -411,8 +421,12 @@ lvds_drm_composer_pack (LvdsDrmComposer *self, const LvdsPicture *picture,
     return NULL;
 
   scene->picture.info = picture->info;
-  if (picture->buffer && screen->keeps_primary && !screen->bit_exact &&
-      scene->plane == screen->pipe->chosen)
+  if (!screen->keeps_primary || scene->plane != screen->pipe->chosen)
+    return scene;
+
+  if (!picture->buffer)
+    scene->plane = NULL;
+  else if (!screen->bit_exact)
     trim_borders (self, scene, &picture->dest);
   return scene;
 }

@@ -171,6 +171,15 @@ drm_configure (
   return TRUE;
 }
 
+static gboolean
+drm_would_change_mode (LvdsOutput *output, const LvdsMode *mode)
+{
+  DrmOutput *self = (DrmOutput *) output;
+
+  return !self->composer ||
+      lvds_drm_timing_would_change (&self->timing, self->composer, mode);
+}
+
 static GstBufferPool *
 drm_create_pool (LvdsOutput *output, GstCaps *caps, const LvdsPicture *picture,
     guint *min_buffers)
@@ -264,30 +273,30 @@ drm_drain (LvdsOutput *output, GCancellable *cancellable, GError **error)
 
 /* Swaps a buffer of upstream's that is on the screen for a copy. */
 static gboolean
-replace_with_copy (DrmOutput *self, GError **error)
+replace_with_copy (DrmOutput *self, GCancellable *cancellable, GError **error)
 {
   const LvdsDrmScene *showing;
 
-  if (!drm_drain (&self->parent, NULL, error))
+  if (!drm_drain (&self->parent, cancellable, error))
     return FALSE;
   showing = self->screen.showing;
   if (!showing || showing->route != LVDS_DRM_ROUTE_DIRECT)
     return TRUE;
 
-  self->next =
-      lvds_drm_composer_pack (self->composer, &showing->picture, NULL, error);
-  return self->next && show_next (self, NULL, error) &&
-      drm_drain (&self->parent, NULL, error);
+  self->next = lvds_drm_composer_pack (
+      self->composer, &showing->picture, cancellable, error);
+  return self->next && show_next (self, cancellable, error) &&
+      drm_drain (&self->parent, cancellable, error);
 }
 
 static void
-drm_release_buffers (LvdsOutput *output)
+drm_release_buffers (LvdsOutput *output, GCancellable *cancellable)
 {
   DrmOutput *self = (DrmOutput *) output;
   g_autoptr (GError) error = NULL;
 
   g_clear_pointer (&self->next, lvds_drm_scene_free);
-  if (!replace_with_copy (self, &error))
+  if (!replace_with_copy (self, cancellable, &error))
     GST_WARNING ("keeping upstream's buffer: %s", error->message);
   g_clear_pointer (&self->next, lvds_drm_scene_free);
 }
@@ -347,6 +356,7 @@ static const LvdsOutputClass drm_class = {
   .describe_panel = drm_describe_panel,
   .create_pool = drm_create_pool,
   .release_buffers = drm_release_buffers,
+  .would_change_mode = drm_would_change_mode,
   .restore = drm_restore,
 };
 

@@ -18,7 +18,7 @@ typedef enum
 typedef struct
 {
   LvdsDrmRoute route;
-  LvdsDrmPlane *plane;
+  LvdsDrmPlane *plane; /* NULL leaves only another program's picture */
   LvdsDrmFb *fb;
   LvdsDrmView view;
   /* Black, for the primary plane when the video is on another; or NULL. */

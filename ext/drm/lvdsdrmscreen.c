@@ -100,6 +100,8 @@ describe_scene (
   if (!screen->in_control)
     describe_takeover (screen, request);
   hide_planes (screen, request, scene);
+  if (!scene->plane)
+    return;
 
   if (scene->backdrop) {
     LvdsDrmView whole = lvds_drm_view_whole (scene->backdrop);

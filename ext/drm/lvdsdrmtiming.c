@@ -107,6 +107,22 @@ report_substitute (LvdsDrmTiming *self, const drmModeModeInfo *wanted)
   }
 }
 
+/* The connector's own modes, the nearest to wanted first. */
+static gboolean
+try_alternatives (LvdsDrmTiming *self, LvdsDrmComposer *composer,
+    const drmModeModeInfo *wanted)
+{
+  g_autoptr (GArray) others =
+      lvds_drm_mode_alternatives (self->screen->pipe->info, wanted);
+
+  for (guint i = 0; i < others->len; i++) {
+    if (try_mode (
+            self, composer, &g_array_index (others, drmModeModeInfo, i), NULL))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static gboolean
 choose_mode (LvdsDrmTiming *self, LvdsDrmComposer *composer, LvdsLink *link,
     GError **error)
@@ -114,7 +130,7 @@ choose_mode (LvdsDrmTiming *self, LvdsDrmComposer *composer, LvdsLink *link,
   const drmModeModeInfo *own =
       lvds_drm_mode_preferred (self->screen->pipe->info);
   g_autoptr (GError) refusal = NULL;
-  g_autoptr (GArray) others = NULL;
+
   drmModeModeInfo wanted;
 
   if (self->panel_is_the_kernels &&
@@ -132,23 +148,17 @@ choose_mode (LvdsDrmTiming *self, LvdsDrmComposer *composer, LvdsLink *link,
   if (try_mode (self, composer, &wanted, &refusal))
     return TRUE;
 
-  others = lvds_drm_mode_alternatives (self->screen->pipe->info, &wanted);
-  for (guint i = 0; i < others->len; i++) {
-    if (try_mode (self, composer, &g_array_index (others, drmModeModeInfo, i),
-            NULL)) {
-      report_substitute (self, &wanted);
-      link->mode =
-          lvds_drm_mode_from_kms (&self->screen->mode, link->mode.ports);
-      return TRUE;
-    }
+  if (try_alternatives (self, composer, &wanted)) {
+    report_substitute (self, &wanted);
+    link->mode = lvds_drm_mode_from_kms (&self->screen->mode, link->mode.ports);
+    return TRUE;
   }
 
   if (lvds_drm_error_is_refusal (refusal) &&
       refusal->code != G_IO_ERROR_NOT_SUPPORTED) {
     g_prefix_error (&refusal,
         "%s does not take the panel's mode, %s at %.3f Hz; its own is %s. "
-        "Check "
-        "that panel names the right entry, or leave it unset. ",
+        "Check that panel names the right entry, or leave it unset. ",
         self->screen->pipe->name, wanted.name,
         lvds_drm_mode_refresh_hz (&wanted), own ? own->name : "unknown");
   }
@@ -168,6 +178,23 @@ lvds_drm_timing_choose (LvdsDrmTiming *self, LvdsDrmComposer *composer,
   self->meter =
       (LvdsDrmMeter){ lvds_drm_mode_refresh_hz (&self->screen->mode) };
   return TRUE;
+}
+
+gboolean
+lvds_drm_timing_would_change (
+    LvdsDrmTiming *self, LvdsDrmComposer *composer, const LvdsMode *mode)
+{
+  LvdsDrmScreen before = *self->screen;
+  drmModeModeInfo wanted;
+  gboolean stays = lvds_drm_mode_to_kms (mode, &wanted) &&
+      (try_mode (self, composer, &wanted, NULL) ||
+          try_alternatives (self, composer, &wanted)) &&
+      lvds_drm_mode_equal (&self->screen->mode, &before.mode);
+
+  *self->screen = before;
+  if (stays)
+    report_substitute (self, &wanted);
+  return !stays;
 }
 
 guint

@@ -28,6 +28,10 @@ gboolean lvds_drm_timing_choose (LvdsDrmTiming *timing,
     LvdsDrmComposer *composer, LvdsPanel *panel, LvdsLink *link,
     GError **error);
 
+/* Whether choosing for mode would leave the screen with another than it has. */
+gboolean lvds_drm_timing_would_change (
+    LvdsDrmTiming *timing, LvdsDrmComposer *composer, const LvdsMode *mode);
+
 /* Returns how many vblanks the flip missed. */
 guint lvds_drm_timing_add_flip (LvdsDrmTiming *timing, const LvdsDrmFlip *flip);
 

@@ -19,6 +19,10 @@ struct _LvdsFpgaSender
   const LvdsFpgaFrames *frames;
   GThread *thread;
 
+  /* The caller's own. Kept between waits, as connecting allocates. */
+  GCancellable *cancellable;
+  gulong cancel_handler;
+
   /* The thread's own. */
   LvdsFpgaWriter *writers[LVDS_MAX_PORTS];
   guint n_writers;
@@ -315,11 +319,32 @@ lvds_fpga_sender_new (LvdsOutput *output, LvdsFpgaTarget *target,
   return sender;
 }
 
+static void
+wake (GCancellable *cancellable, LvdsFpgaSender *sender)
+{
+  g_mutex_lock (&sender->lock);
+  g_cond_broadcast (&sender->changed);
+  g_mutex_unlock (&sender->lock);
+}
+
+static void
+follow_cancellable (LvdsFpgaSender *sender, GCancellable *cancellable)
+{
+  if (cancellable == sender->cancellable)
+    return;
+  g_cancellable_disconnect (sender->cancellable, sender->cancel_handler);
+  g_set_object (&sender->cancellable, cancellable);
+  sender->cancel_handler = cancellable
+      ? g_cancellable_connect (cancellable, G_CALLBACK (wake), sender, NULL)
+      : 0;
+}
+
 void
 lvds_fpga_sender_free (LvdsFpgaSender *sender)
 {
   LvdsOutput *output = sender->output;
 
+  follow_cancellable (sender, NULL);
   g_mutex_lock (&sender->lock);
   sender->stop_by_us = g_get_monotonic_time () + FINISH_US;
   g_cond_broadcast (&sender->changed);
@@ -349,14 +374,6 @@ lvds_fpga_sender_get_spare (LvdsFpgaSender *sender)
   return frame;
 }
 
-static void
-wake (GCancellable *cancellable, LvdsFpgaSender *sender)
-{
-  g_mutex_lock (&sender->lock);
-  g_cond_broadcast (&sender->changed);
-  g_mutex_unlock (&sender->lock);
-}
-
 static gboolean
 has_room (const LvdsFpgaSender *sender)
 {
@@ -374,10 +391,9 @@ static gboolean
 wait_until (LvdsFpgaSender *sender, gboolean (*holds) (const LvdsFpgaSender *),
     GCancellable *cancellable, GError **error)
 {
-  gulong handler = cancellable
-      ? g_cancellable_connect (cancellable, G_CALLBACK (wake), sender, NULL)
-      : 0;
   gboolean done;
+
+  follow_cancellable (sender, cancellable);
 
   g_mutex_lock (&sender->lock);
   sender->caller_waits = TRUE;
@@ -392,8 +408,6 @@ wait_until (LvdsFpgaSender *sender, gboolean (*holds) (const LvdsFpgaSender *),
   else if (!done)
     g_cancellable_set_error_if_cancelled (cancellable, error);
   g_mutex_unlock (&sender->lock);
-
-  g_cancellable_disconnect (cancellable, handler);
   return done;
 }
 

@@ -13,7 +13,9 @@
 
 #define OVERLAY_FEATURE GST_CAPS_FEATURE_META_GST_VIDEO_OVERLAY_COMPOSITION
 
-/* For each structure of sizes in turn: plain, with overlays, as dma-bufs. */
+/* For each structure of sizes in turn: plain, with overlays, as dma-bufs.
+ * Before them comes BGRx alone, as a queue or a capsfilter loses the order of a
+ * list. */
 static GstCaps *
 with_features (const GstCaps *sizes, gboolean dmabuf)
 {
@@ -21,7 +23,10 @@ with_features (const GstCaps *sizes, gboolean dmabuf)
 
   for (guint i = 0; i < gst_caps_get_size (sizes); i++) {
     const GstStructure *size = gst_caps_get_structure (sizes, i);
+    GstStructure *cheapest = gst_structure_copy (size);
 
+    gst_structure_set (cheapest, "format", G_TYPE_STRING, "BGRx", NULL);
+    gst_caps_append_structure (caps, cheapest);
     gst_caps_append_structure (caps, gst_structure_copy (size));
     gst_caps_append_structure_full (caps, gst_structure_copy (size),
         gst_caps_features_new (
@@ -47,8 +52,11 @@ GstCaps *
 gst_lvds_sink_template_caps (void)
 {
   g_autoptr (GstCaps) sizes = any_size ();
+  GstCaps *caps = with_features (sizes, TRUE);
 
-  return with_features (sizes, TRUE);
+  /* A template needs no preference. */
+  gst_caps_remove_structure (caps, 0);
+  return caps;
 }
 
 /* The size of frame that needs no scaling. The caller holds the object lock. */

@@ -246,20 +246,29 @@ gst_lvds_sink_preroll (GstBaseSink *base, GstBuffer *buffer)
   return flow;
 }
 
-GstFlowReturn
-gst_lvds_sink_render (GstBaseSink *base, GstBuffer *buffer)
+/* GstBaseSink found the prerolled frame late, but it has been shown. */
+static void
+forget_unrendered_preroll (GstLvdsSink *self)
 {
-  GstLvdsSink *self = GST_LVDS_SINK (base);
-  gboolean on_panel = buffer == self->prerolled;
-
-  if (self->prerolled && !on_panel) {
+  if (self->prerolled) {
     GST_OBJECT_LOCK (self);
     self->dropped_offset--;
     GST_OBJECT_UNLOCK (self);
   }
-
   gst_clear_buffer (&self->prerolled);
-  return on_panel ? GST_FLOW_OK : show (self, buffer, FALSE);
+}
+
+GstFlowReturn
+gst_lvds_sink_render (GstBaseSink *base, GstBuffer *buffer)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (base);
+
+  if (buffer == self->prerolled) {
+    gst_clear_buffer (&self->prerolled);
+    return GST_FLOW_OK;
+  }
+  forget_unrendered_preroll (self);
+  return show (self, buffer, FALSE);
 }
 
 GstFlowReturn
@@ -268,8 +277,10 @@ gst_lvds_sink_wait_event (GstBaseSink *base, GstEvent *event)
   /* EOS promises that all is written, and an error must come before it. */
   if (GST_EVENT_TYPE (event) == GST_EVENT_EOS) {
     Job job = { STEP_DRAIN, STEP_DRAIN };
-    GstFlowReturn flow = run (GST_LVDS_SINK (base), &job, FALSE);
+    GstFlowReturn flow;
 
+    forget_unrendered_preroll (GST_LVDS_SINK (base));
+    flow = run (GST_LVDS_SINK (base), &job, FALSE);
     if (flow != GST_FLOW_OK)
       return flow;
   }
@@ -279,10 +290,11 @@ gst_lvds_sink_wait_event (GstBaseSink *base, GstEvent *event)
 void
 gst_lvds_sink_release_buffers (GstLvdsSink *self)
 {
+  g_autoptr (GCancellable) cancellable = ref_cancellable (self);
   gst_clear_buffer (&self->prerolled);
   g_mutex_lock (&self->display_lock);
   if (self->display)
-    lvds_output_release_buffers (self->display->output);
+    lvds_output_release_buffers (self->display->output, cancellable);
   g_mutex_unlock (&self->display_lock);
 }
 

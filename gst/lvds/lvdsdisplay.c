@@ -245,13 +245,16 @@ match_refresh (LvdsDisplay *display, gint fps_n, gint fps_d, GError **error)
     report_warning (display,
         g_error_new (LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
             "The panel allows no refresh rate that is a multiple of %.3f "
-            "frames "
-            "a second, so it stays at %.3f Hz and motion may judder. Convert "
+            "frames a second, so it stays at %.3f Hz and motion may judder. "
+            "Convert "
             "the video to a rate that divides it.",
             (gdouble) fps_n / fps_d,
             lvds_mode_refresh_hz (&display->link.mode)));
     return TRUE;
   }
+
+  if (!lvds_output_would_change_mode (display->output, &mode))
+    return TRUE;
 
   /* A new mode breaks the signal, which a powered panel must not see. */
   lvds_display_power_off (display);
@@ -365,7 +368,7 @@ lvds_display_stop (LvdsDisplay *display, LvdsOnStop on_stop, GError **error)
 
   if (stays_on &&
       (on_stop == LVDS_ON_STOP_BLACK || on_stop == LVDS_ON_STOP_HOLD)) {
-    lvds_output_release_buffers (display->output);
+    lvds_output_release_buffers (display->output, NULL);
     lvds_display_power_leave_on (display->power);
   } else if (!display->restored) {
     lvds_display_power_off (display);

@@ -3,8 +3,9 @@
 #include "gst/lvds/lvdsdisplayheld.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
+
+#include "gst/panel/lvdsfile.h"
 
 typedef struct
 {
@@ -82,15 +83,6 @@ known_to_differ (const gchar *a, const gchar *b)
   return a && b && !g_str_equal (a, b);
 }
 
-static gboolean
-is_same_file (const gchar *a, const gchar *b)
-{
-  struct stat st_a, st_b;
-
-  return stat (a, &st_a) == 0 && stat (b, &st_b) == 0 &&
-      st_a.st_dev == st_b.st_dev && st_a.st_ino == st_b.st_ino;
-}
-
 /* Either may be a list with commas, and spell a path its own way. */
 static gboolean
 devices_differ (const gchar *a, const gchar *b)
@@ -98,13 +90,13 @@ devices_differ (const gchar *a, const gchar *b)
   g_auto (GStrv) paths_a = NULL;
   g_auto (GStrv) paths_b = NULL;
 
-  if (!known_to_differ (a, b) || is_same_file (a, b))
+  if (!known_to_differ (a, b) || lvds_is_same_file (a, b))
     return FALSE;
   paths_a = g_strsplit (a, ",", -1);
   paths_b = g_strsplit (b, ",", -1);
   for (GStrv path_a = paths_a; *path_a; path_a++) {
     for (GStrv path_b = paths_b; *path_b; path_b++) {
-      if (is_same_file (g_strstrip (*path_a), g_strstrip (*path_b)))
+      if (lvds_is_same_file (g_strstrip (*path_a), g_strstrip (*path_b)))
         return FALSE;
     }
   }

@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "gst/panel/lvdsfile.h"
 #include "gst/panel/lvdstext.h"
 #include "gst/panel/lvdsvalue.h"
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "gst/panel/lvdsentry.h"
+#include "gst/panel/lvdsfile.h"
 #include "gst/panel/lvdstext.h"
 
 #define SUFFIX ".panel"
@@ -81,12 +82,6 @@ entry_load (const gchar *path)
   return entry;
 }
 
-static gint
-compare_paths (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(gchar *const *) a, *(gchar *const *) b);
-}
-
 static void
 load_folder (const gchar *folder, GPtrArray *entries)
 {
@@ -99,7 +94,7 @@ load_folder (const gchar *folder, GPtrArray *entries)
     if (name[0] != '.' && has_suffix (name))
       g_ptr_array_add (paths, g_build_filename (folder, name, NULL));
   }
-  g_ptr_array_sort (paths, compare_paths);
+  g_ptr_array_sort (paths, lvds_compare_paths);
   for (guint i = 0; i < paths->len; i++)
     g_ptr_array_add (entries, entry_load (paths->pdata[i]));
 }

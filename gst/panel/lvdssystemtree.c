@@ -9,6 +9,7 @@
 #include <libfdt.h>
 #include <sys/stat.h>
 
+#include "gst/panel/lvdsfile.h"
 #include "gst/panel/lvdstext.h"
 
 /* No property of a panel comes near this; firmware images do. */
@@ -31,12 +32,6 @@ lvds_device_tree_system_path (void)
   const gchar *path = g_getenv ("LVDS_DEVICE_TREE");
 
   return path && *path ? path : SYSTEM_TREE;
-}
-
-static gint
-compare_paths (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(gchar *const *) a, *(gchar *const *) b);
 }
 
 /* Begins a node with the folder's files as its properties. */
@@ -63,7 +58,7 @@ begin_node (void *fdt, const gchar *folder, const gchar *name, Level *level)
       result = fdt_property (fdt, item, g_bytes_get_data (value, NULL) ?: "",
           (int) g_bytes_get_size (value));
   }
-  g_ptr_array_sort (level->children, compare_paths);
+  g_ptr_array_sort (level->children, lvds_compare_paths);
   return result;
 }
 

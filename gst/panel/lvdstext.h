@@ -1,13 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Text as people save and type it: files, encodings, names and figures. */
+/* Text as people save and type it: encodings, names and figures. */
 #pragma once
 
 #include <glib.h>
 
 G_BEGIN_DECLS
-
-/* Reads a file or a pipe. Gives up as soon as it passes max_size bytes. */
-GBytes *lvds_read_file (const gchar *path, gsize max_size, GError **error);
 
 /* Returns UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32 or
  * Windows-1252. NULL for what is not text. */

@@ -1,6 +1,7 @@
 panel_sources = files(
   'lvdsentry.c',
   'lvdsentrycheck.c',
+  'lvdsfile.c',
   'lvdsimport.c',
   'lvdskeys.c',
   'lvdslink.c',

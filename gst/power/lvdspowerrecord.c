@@ -8,6 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "gst/panel/lvdsfile.h"
+
 /* The one folder in memory that every user can write on every distribution. */
 #define SHARED_FOLDER "/dev/shm"
 /* Every note is padded to this, so that one write replaces the last. */
@@ -159,15 +161,6 @@ open_other_files (Device *device, const gchar *folder, const gchar *prefix,
   return TRUE;
 }
 
-static gboolean
-is_same_folder (const gchar *a, const gchar *b)
-{
-  struct stat st_a, st_b;
-
-  return stat (a, &st_a) == 0 && stat (b, &st_b) == 0 &&
-      st_a.st_dev == st_b.st_dev && st_a.st_ino == st_b.st_ino;
-}
-
 /* A sandboxed service may have only its own folder, and two users share only
  * the other, so both are used. */
 static void
@@ -180,7 +173,8 @@ list_folders (const gchar *folders[3])
   if (chosen && *chosen) {
     folders[n++] = chosen;
   } else {
-    if (own && g_path_is_absolute (own) && !is_same_folder (own, SHARED_FOLDER))
+    if (own && g_path_is_absolute (own) &&
+        !lvds_is_same_file (own, SHARED_FOLDER))
       folders[n++] = own;
     folders[n++] = SHARED_FOLDER;
   }

@@ -251,6 +251,21 @@ GST_START_TEST (the_refresh_follows_the_stream)
 }
 GST_END_TEST
 
+GST_START_TEST (a_fixed_mode_is_not_set_again_for_another_rate)
+{
+  g_autoptr (LvdsTestRun) run =
+      guest_sink_new ("panel=m270h3-l01 match-refresh=true");
+  GstVideoInfo info = guest_info (GST_VIDEO_FORMAT_BGRx, 64, 48);
+
+  insist_on_legal_mode ();
+  guest_show (run, &info, guest_pattern_frame (64, 48, 1));
+  info.fps_n = 25;
+  guest_show (run, &info, guest_pattern_frame (64, 48, 2));
+  guest_expect_text (run, GST_MESSAGE_WARNING, "60.000 Hz instead of");
+  fail_unless_equals_int (guest_get_knob ("modesets"), 1);
+}
+GST_END_TEST
+
 static gdouble
 measured_hz (LvdsTestRun *run)
 {
@@ -326,6 +341,7 @@ finding_suite (void)
   tcase_add_test (tcase, the_kernels_mode_is_checked_against_the_entry);
   tcase_add_test (tcase, a_legal_mode_of_the_kernels_warns_only_of_a_lost_rate);
   tcase_add_test (tcase, the_refresh_follows_the_stream);
+  tcase_add_test (tcase, a_fixed_mode_is_not_set_again_for_another_rate);
   tcase_add_loop_test (tcase, a_rounded_clock_is_measured, 0, 2);
   tcase_add_test (tcase, the_device_monitor_lists_lvds_connectors);
   return suite;

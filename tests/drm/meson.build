@@ -18,6 +18,7 @@ guest_tests = {
   'finding' : fakelvds,
   'planes' : fakelvds,
   'stopping' : fakelvds,
+  'wiring' : fakelvds,
   'screenshots' : ['-g', 'bochs', '-c'],
 }
 foreach name, options : guest_tests

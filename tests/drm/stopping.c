@@ -261,6 +261,36 @@ GST_START_TEST (a_wait_yields_to_a_flush)
 }
 GST_END_TEST
 
+static gpointer
+query_drain (gpointer pad)
+{
+  g_autoptr (GstQuery) drain = gst_query_new_drain ();
+
+  gst_pad_query (pad, drain);
+  return NULL;
+}
+
+/* The query alone would wait three seconds for the flip. */
+GST_START_TEST (a_drain_query_yields_to_a_flush)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new (" ");
+  GstPad *pad = guest_sink (run)->sinkpads->data;
+  gint64 start_us;
+  GThread *thread;
+
+  show (run, frame (1));
+  guest_set_knob ("stalled", 1);
+  show (run, frame (2));
+  start_us = g_get_monotonic_time ();
+  thread = g_thread_new ("drain", query_drain, pad);
+  g_usleep (G_USEC_PER_SEC / 10);
+  gst_pad_send_event (pad, gst_event_new_flush_start ());
+  g_thread_join (thread);
+  fail_unless (g_get_monotonic_time () - start_us < 3 * G_USEC_PER_SEC);
+  guest_set_knob ("stalled", 0);
+}
+GST_END_TEST
+
 GST_START_TEST (an_unbound_device_is_an_error)
 {
   g_autoptr (LvdsTestRun) run = lvds_test_run_new (
@@ -295,6 +325,7 @@ stopping_suite (void)
       tcase, a_buffer_that_outlives_the_sink_does_not_hold_the_card);
   tcase_add_test (tcase, a_stalled_display_is_an_error);
   tcase_add_test (tcase, a_wait_yields_to_a_flush);
+  tcase_add_test (tcase, a_drain_query_yields_to_a_flush);
   tcase_add_loop_test (tcase, an_unbound_device_is_an_error, 0, 2);
   return suite;
 }

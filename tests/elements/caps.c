@@ -43,6 +43,19 @@ GST_START_TEST (test_source_picks_native_size)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_cheapest_format_is_picked_through_others)
+{
+  static const gchar *const others[] = { "queue", "video/x-raw,width=100" };
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+      "videotestsrc ! %s ! lvdssink name=sink output=sim panel=tiny.panel",
+      others[__i__]);
+
+  lvds_test_run_set_state (run, GST_STATE_PAUSED);
+  fail_unless_equals_int (
+      negotiated (run).finfo->format, GST_VIDEO_FORMAT_BGRx);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_native_size_turns_with_the_picture)
 {
   g_autoptr (LvdsTestRun) run =
@@ -218,6 +231,8 @@ caps_suite (void)
 
   tcase_add_loop_test (
       tcase, test_source_picks_native_size, 0, G_N_ELEMENTS (panels));
+  tcase_add_loop_test (
+      tcase, test_cheapest_format_is_picked_through_others, 0, 2);
   tcase_add_test (tcase, test_native_size_turns_with_the_picture);
   tcase_add_loop_test (tcase, test_every_format_shows_its_colour, 0, 2);
   tcase_add_loop_test (tcase, test_colorimetry_and_range, 0, 3);

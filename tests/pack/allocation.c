@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* After its first frame, a packer must not allocate. */
+/* After its first frame, neither a packer nor the sink may allocate. */
 
 #include "tests/pack/lvdsfixture.h"
 
+#include <gst/check/gstharness.h>
 #include <stdlib.h>
 
 static gint n_allocations;
@@ -99,14 +100,48 @@ test_steady_state (gconstpointer n_threads)
   }
 }
 
+static void
+push (GstHarness *harness, GstBuffer *buffer, guint n_frames)
+{
+  for (guint i = 0; i < n_frames; i++)
+    g_assert_cmpint (
+        gst_harness_push (harness, gst_buffer_ref (buffer)), ==, GST_FLOW_OK);
+}
+
+static void
+test_element (gconstpointer output)
+{
+  g_autofree gchar *line =
+      g_strconcat ("lvdssink sync=false async=false panel=G070Y2-L01 ports=1 ",
+          output, NULL);
+  g_auto (LvdsPicture) picture =
+      fixture_picture (GST_VIDEO_FORMAT_NV12, 128, 96);
+  g_autoptr (GstElement) sink =
+      gst_object_ref_sink (gst_parse_launch (line, NULL));
+  GstHarness *harness = gst_harness_new_with_element (sink, "sink", NULL);
+  gint before;
+
+  gst_harness_set_src_caps (harness, gst_video_info_to_caps (&picture.info));
+  push (harness, picture.buffer, 10);
+  before = g_atomic_int_get (&n_allocations);
+  push (harness, picture.buffer, 100);
+  /* Threads that the start left behind may still allocate a little. */
+  g_assert_cmpint (g_atomic_int_get (&n_allocations) - before, <, 50);
+  gst_harness_teardown (harness);
+}
+
 int
 main (int argc, char **argv)
 {
   fixture_init (&argc, &argv);
+  gst_object_unref (gst_plugin_load_file (PLUGIN, NULL));
   start_counting ();
   g_test_add_data_func (
       "/allocation/one-thread", GUINT_TO_POINTER (1), test_steady_state);
   g_test_add_data_func (
       "/allocation/two-threads", GUINT_TO_POINTER (2), test_steady_state);
+  g_test_add_data_func ("/allocation/fpga",
+      "output=fpga device=/dev/null repeat=never", test_element);
+  g_test_add_data_func ("/allocation/sim", "output=sim", test_element);
   return g_test_run ();
 }

@@ -7,11 +7,19 @@ have_glibc_malloc = cc.has_function('mallinfo2')
 pack_env = test_env
 pack_env.set('G_SLICE', 'always-malloc')
 
-foreach name : ['checker', 'color', 'fit', 'wire'] + (have_glibc_malloc ? ['allocation'] : [])
+foreach name : ['checker', 'color', 'fit', 'wire']
   test('pack-' + name,
     executable('pack-' + name, name + '.c', dependencies : pack_fixture_dep),
     env : pack_env, suite : 'pack', timeout : 300)
 endforeach
+
+if have_glibc_malloc and lvds_test_dep.found()
+  test('pack-allocation',
+    executable('pack-allocation', 'allocation.c',
+      c_args : '-DPLUGIN="@0@"'.format(lvds_plugin.full_path()),
+      dependencies : [pack_fixture_dep, gst_check_dep]),
+    env : pack_env, depends : lvds_plugin, suite : 'pack', timeout : 300)
+endif
 
 test('pack-quality',
   executable('pack-quality', 'quality.c',

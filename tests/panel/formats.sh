@@ -6,6 +6,11 @@
 example=$data/format-1-example.panel
 every_key=$data/format-1-every-key.panel
 
+# It reads past the end of a hex listing, so Meson's poisoned heap can fail it.
+edid-decode() {
+  env -u MALLOC_PERTURB_ edid-decode "$@"
+}
+
 compile() {
   dtc -q -I dts -O dtb -o "$2" "$1" || fail "dtc refused $1"
 }

@@ -63,6 +63,12 @@ make_clip() {
     vp8enc deadline=1 keyframe-max-dist=5 max-quantizer=8 ! webmmux ! filesink location="$1"
 }
 
+make_clip_with_sound() {
+  make_clip silent.webm "${@:2}"
+  gst-launch-1.0 -q filesrc location=silent.webm ! matroskademux ! webmmux name=mux ! \
+    filesink location="$1" audiotestsrc num-buffers="$2" samplesperbuffer=1764 ! vorbisenc ! mux.
+}
+
 # to_rgb PNG: its pixels, on standard output.
 to_rgb() {
   gst-launch-1.0 -q filesrc location="$1" ! pngdec ! videoconvert ! \

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Reading and comparing files. */
+#include "gst/panel/lvdsfile.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "gst/panel/lvdspanel.h"
+#include "gst/panel/lvdstext.h"
+
+/* Returns NULL, or why the file cannot be read. */
+static const gchar *
+read_some (int fd, GByteArray *bytes, gsize enough)
+{
+  struct stat status;
+
+  if (fstat (fd, &status) < 0 || fcntl (fd, F_SETFL, 0) < 0)
+    return g_strerror (errno);
+  if (S_ISDIR (status.st_mode))
+    return "It is a folder";
+  if (!S_ISREG (status.st_mode) && !S_ISFIFO (status.st_mode))
+    return "It is a device, not a file";
+
+  while (bytes->len < enough) {
+    guint8 block[8192];
+    gssize n = read (fd, block, sizeof block);
+
+    if (n == 0)
+      break;
+    if (n > 0)
+      g_byte_array_append (bytes, block, n);
+    else if (errno != EINTR)
+      return g_strerror (errno);
+  }
+  return NULL;
+}
+
+GBytes *
+lvds_read_file (const gchar *path, gsize max_size, GError **error)
+{
+  g_autoptr (GByteArray) bytes = g_byte_array_new ();
+  g_autofree gchar *shown = lvds_text_printable (path);
+  /* Without O_NONBLOCK, a FIFO that nobody writes to would never open. */
+  int fd = open (path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+  const gchar *cause =
+      fd < 0 ? g_strerror (errno) : read_some (fd, bytes, max_size + 1);
+
+  if (fd >= 0)
+    close (fd);
+  if (cause) {
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_NOT_FOUND,
+        "Cannot read %s: %s. Check the path and its permissions.", shown,
+        cause);
+    return NULL;
+  }
+  if (bytes->len > max_size) {
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_INVALID,
+        "%s is larger than the limit of %" G_GSIZE_FORMAT
+        " KB. Check that it is the right file.",
+        shown, max_size / 1024);
+    return NULL;
+  }
+  return g_byte_array_free_to_bytes (g_steal_pointer (&bytes));
+}
+
+gboolean
+lvds_is_same_file (const gchar *a, const gchar *b)
+{
+  struct stat st_a, st_b;
+
+  return stat (a, &st_a) == 0 && stat (b, &st_b) == 0 &&
+      st_a.st_dev == st_b.st_dev && st_a.st_ino == st_b.st_ino;
+}
+
+gint
+lvds_compare_paths (gconstpointer a, gconstpointer b)
+{
+  return strcmp (*(gchar *const *) a, *(gchar *const *) b);
+}

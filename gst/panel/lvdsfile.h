@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Reading and comparing files. */
+#pragma once
+
+#include <glib.h>
+
+G_BEGIN_DECLS
+
+/* Reads a file or a pipe. Gives up as soon as it passes max_size bytes. */
+GBytes *lvds_read_file (const gchar *path, gsize max_size, GError **error);
+
+/* Or the same folder, however each is spelled. FALSE if either is missing. */
+gboolean lvds_is_same_file (const gchar *a, const gchar *b);
+
+/* For g_ptr_array_sort (). */
+gint lvds_compare_paths (gconstpointer a, gconstpointer b);
+
+G_END_DECLS
