@@ -132,7 +132,7 @@ follow (gpointer data)
 
   while (wait_for_wish (self)) {
     GError *error = NULL;
-    Light before, after;
+    Light before;
     gboolean done;
     Wish wish;
 
@@ -140,11 +140,10 @@ follow (gpointer data)
     wish = take_wish (self);
     before = self->light;
     done = !self->following || grant (self, wish, &error);
-    after = self->light;
+    /* Under the lock, or a power-down could overtake the news. */
+    if (done && self->light != before)
+      self->funcs.switched (self->data, self->light == LIGHT_ON);
     g_mutex_unlock (&self->device_lock);
-
-    if (done && after != before)
-      self->funcs.switched (self->data, after == LIGHT_ON);
 
     /* A fade would repeat the warning a hundred times a second. */
     if (!done && !failing)
