@@ -13,11 +13,24 @@
 
 #define OVERLAY_FEATURE GST_CAPS_FEATURE_META_GST_VIDEO_OVERLAY_COMPOSITION
 
-/* For each structure of sizes in turn: plain, with overlays, as dma-bufs.
- * Before them comes BGRx alone, as a queue or a capsfilter loses the order of a
- * list. */
+/* Appends size plain, with overlays, and as dma-bufs. */
+static void
+append_with_features (GstCaps *caps, const GstStructure *size, gboolean dmabuf)
+{
+  gst_caps_append_structure (caps, gst_structure_copy (size));
+  gst_caps_append_structure_full (caps, gst_structure_copy (size),
+      gst_caps_features_new (
+          GST_CAPS_FEATURE_MEMORY_SYSTEM_MEMORY, OVERLAY_FEATURE, NULL));
+  if (dmabuf) {
+    gst_caps_append_structure_full (caps, gst_structure_copy (size),
+        gst_caps_features_new (GST_CAPS_FEATURE_MEMORY_DMABUF, NULL));
+  }
+}
+
+/* Each size comes first in BGRx alone, as a queue or a capsfilter loses the
+ * order of a list of formats. */
 static GstCaps *
-with_features (const GstCaps *sizes, gboolean dmabuf)
+in_order_of_preference (const GstCaps *sizes, gboolean dmabuf)
 {
   GstCaps *caps = gst_caps_new_empty ();
 
@@ -27,14 +40,7 @@ with_features (const GstCaps *sizes, gboolean dmabuf)
 
     gst_structure_set (cheapest, "format", G_TYPE_STRING, "BGRx", NULL);
     gst_caps_append_structure (caps, cheapest);
-    gst_caps_append_structure (caps, gst_structure_copy (size));
-    gst_caps_append_structure_full (caps, gst_structure_copy (size),
-        gst_caps_features_new (
-            GST_CAPS_FEATURE_MEMORY_SYSTEM_MEMORY, OVERLAY_FEATURE, NULL));
-    if (dmabuf) {
-      gst_caps_append_structure_full (caps, gst_structure_copy (size),
-          gst_caps_features_new (GST_CAPS_FEATURE_MEMORY_DMABUF, NULL));
-    }
+    append_with_features (caps, size, dmabuf);
   }
   return caps;
 }
@@ -52,10 +58,9 @@ GstCaps *
 gst_lvds_sink_template_caps (void)
 {
   g_autoptr (GstCaps) sizes = any_size ();
-  GstCaps *caps = with_features (sizes, TRUE);
+  GstCaps *caps = gst_caps_new_empty ();
 
-  /* A template needs no preference. */
-  gst_caps_remove_structure (caps, 0);
+  append_with_features (caps, gst_caps_get_structure (sizes, 0), TRUE);
   return caps;
 }
 
@@ -94,7 +99,7 @@ gst_lvds_sink_get_caps (GstBaseSink *base, GstCaps *filter)
     dmabuf = self->display->output->imports_dmabuf;
   }
   GST_OBJECT_UNLOCK (self);
-  caps = with_features (sizes, dmabuf);
+  caps = in_order_of_preference (sizes, dmabuf);
 
   /* Our order wins: a source that can make anything should make the native
    * size in the cheapest format. */
