@@ -2,7 +2,6 @@
 /* Follows sysfs and the device tree from a connector to its backlight. */
 #include "ext/control/lvdsfindbacklight.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "ext/control/lvdssysfs.h"

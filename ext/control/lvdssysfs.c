@@ -7,6 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "gst/panel/lvdsfile.h"
+
 static const gchar *
 remedy (gint code)
 {
@@ -44,12 +46,6 @@ lvds_append_to_error (GError **error, const gchar *sentence)
   }
 }
 
-static gint
-compare_names (gconstpointer a, gconstpointer b)
-{
-  return strverscmp (*(const gchar *const *) a, *(const gchar *const *) b);
-}
-
 GStrv
 lvds_list_folder (const gchar *folder, const gchar *prefix)
 {
@@ -61,7 +57,7 @@ lvds_list_folder (const gchar *folder, const gchar *prefix)
     if (g_str_has_prefix (name, prefix))
       g_ptr_array_add (names, g_strdup (name));
   }
-  g_ptr_array_sort (names, compare_names);
+  g_ptr_array_sort (names, lvds_compare_numbered_paths);
   g_ptr_array_add (names, NULL);
   return (GStrv) g_ptr_array_free (names, FALSE);
 }

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "gst/panel/lvdsfile.h"
+
 #define GST_CAT_DEFAULT lvds_drm_debug
 
 typedef struct
@@ -125,12 +127,6 @@ consider_card (Search *search, LvdsDrmCard *card)
     consider_connector (search, card, resources->connectors[i], obstacle);
 }
 
-static gint
-compare_paths (gconstpointer a, gconstpointer b)
-{
-  return strverscmp (*(const gchar *const *) a, *(const gchar *const *) b);
-}
-
 /* drmGetDevices2 () would miss cards that are on no bus. */
 static void
 consider_all_cards (Search *search)
@@ -138,7 +134,8 @@ consider_all_cards (Search *search)
   glob_t paths = { 0 };
 
   if (glob (DRM_DIR_NAME "/card[0-9]*", GLOB_NOSORT, NULL, &paths) == 0) {
-    qsort (paths.gl_pathv, paths.gl_pathc, sizeof (gchar *), compare_paths);
+    qsort (paths.gl_pathv, paths.gl_pathc, sizeof (gchar *),
+        lvds_compare_numbered_paths);
   } else {
     g_string_append (search->notes, "\n  " DRM_DIR_NAME " has no cards.");
   }

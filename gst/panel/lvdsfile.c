@@ -80,3 +80,9 @@ lvds_compare_paths (gconstpointer a, gconstpointer b)
 {
   return strcmp (*(gchar *const *) a, *(gchar *const *) b);
 }
+
+gint
+lvds_compare_numbered_paths (gconstpointer a, gconstpointer b)
+{
+  return strverscmp (*(gchar *const *) a, *(gchar *const *) b);
+}

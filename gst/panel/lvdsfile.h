@@ -14,5 +14,7 @@ gboolean lvds_is_same_file (const gchar *a, const gchar *b);
 
 /* For g_ptr_array_sort (). */
 gint lvds_compare_paths (gconstpointer a, gconstpointer b);
+/* The same, with card2 before card10. */
+gint lvds_compare_numbered_paths (gconstpointer a, gconstpointer b);
 
 G_END_DECLS
