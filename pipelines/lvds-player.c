@@ -227,6 +227,7 @@ static void
 set_up_playbin (Player *player)
 {
   gboolean keep_aspect;
+
   /* The sink takes what decoders give, so playbin's converters stay idle. With
    * native-video to leave them out, GStreamer 1.22 hangs on subtitles. */
   gst_util_set_object_arg (G_OBJECT (player->playbin), "flags",

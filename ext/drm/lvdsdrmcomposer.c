@@ -363,6 +363,7 @@ static LvdsDrmScene *
 show_canvas (LvdsDrmComposer *self, LvdsDrmFb *canvas, GError **error)
 {
   g_autoptr (LvdsDrmScene) scene = lvds_drm_scene_new (LVDS_DRM_ROUTE_PACKED);
+
   scene->fb = lvds_drm_fb_ref (canvas);
   scene->view = lvds_drm_view_whole (canvas);
   if (!assign (self, scene, self->canvas_plane, error))

@@ -130,7 +130,6 @@ choose_mode (LvdsDrmTiming *self, LvdsDrmComposer *composer, LvdsLink *link,
   const drmModeModeInfo *own =
       lvds_drm_mode_preferred (self->screen->pipe->info);
   g_autoptr (GError) refusal = NULL;
-
   drmModeModeInfo wanted;
 
   if (self->panel_is_the_kernels &&

@@ -291,6 +291,7 @@ void
 gst_lvds_sink_release_buffers (GstLvdsSink *self)
 {
   g_autoptr (GCancellable) cancellable = ref_cancellable (self);
+
   gst_clear_buffer (&self->prerolled);
   g_mutex_lock (&self->display_lock);
   if (self->display)

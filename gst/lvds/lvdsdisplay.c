@@ -246,8 +246,7 @@ match_refresh (LvdsDisplay *display, gint fps_n, gint fps_d, GError **error)
         g_error_new (LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
             "The panel allows no refresh rate that is a multiple of %.3f "
             "frames a second, so it stays at %.3f Hz and motion may judder. "
-            "Convert "
-            "the video to a rate that divides it.",
+            "Convert the video to a rate that divides it.",
             (gdouble) fps_n / fps_d,
             lvds_mode_refresh_hz (&display->link.mode)));
     return TRUE;
