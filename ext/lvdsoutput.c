@@ -10,6 +10,7 @@ lvds_output_alloc (
 
   output->klass = klass;
   output->reporter = *reporter;
+  output->panel_rotation = GST_VIDEO_ORIENTATION_AUTO;
   g_mutex_init (&output->counters_lock);
   return output;
 }
@@ -123,10 +124,19 @@ lvds_output_signal_off (LvdsOutput *output, GError **error)
 }
 
 gboolean
-lvds_output_would_change_mode (LvdsOutput *output, const LvdsMode *mode)
+lvds_output_hide (LvdsOutput *output, GError **error)
+{
+  g_return_val_if_fail (output->shared_signal, FALSE);
+
+  output->prepared = FALSE;
+  return output->klass->hide (output, error);
+}
+
+gboolean
+lvds_output_would_change_mode (LvdsOutput *output, const LvdsLink *link)
 {
   return !output->klass->would_change_mode ||
-      output->klass->would_change_mode (output, mode);
+      output->klass->would_change_mode (output, link);
 }
 
 void

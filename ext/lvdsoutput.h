@@ -72,8 +72,9 @@ typedef struct
   GstBufferPool *(*create_pool) (LvdsOutput *output, GstCaps *caps,
       const LvdsPicture *picture, guint *min_buffers);
   void (*release_buffers) (LvdsOutput *output, GCancellable *cancellable);
-  gboolean (*would_change_mode) (LvdsOutput *output, const LvdsMode *mode);
+  gboolean (*would_change_mode) (LvdsOutput *output, const LvdsLink *link);
   gboolean (*restore) (LvdsOutput *output, GError **error);
+  gboolean (*hide) (LvdsOutput *output, GError **error);
 } LvdsOutputClass;
 
 /* The first member of each implementation. */
@@ -88,6 +89,11 @@ struct _LvdsOutput
   gchar *sysfs_path; /* of the DRM connector, or NULL */
   gboolean takes_rgb; /* the transmitter maps the bits, not the sink */
   gboolean imports_dmabuf;
+  /* The turn that makes a picture upright; AUTO if the device does not say. */
+  GstVideoOrientationMethod panel_rotation;
+  /* Equal in all outputs of this process that share one signal, each on a plane
+   * of its own. NULL for an output that cannot share. */
+  gconstpointer shared_signal;
   GstClockTime latency; /* from present to the panel */
   /* A signal was on before ours, which restore can bring back. */
   gboolean found_signal_on;
@@ -155,10 +161,14 @@ gboolean lvds_output_signal_off (LvdsOutput *output, GError **error);
 void lvds_output_release_buffers (
     LvdsOutput *output, GCancellable *cancellable);
 
-/* FALSE if the device would answer a configure for mode with the one that it
+/* For an output with a shared_signal: takes its picture off the panel and lets
+ * go of upstream's buffers, but leaves the signal to the others. */
+gboolean lvds_output_hide (LvdsOutput *output, GError **error);
+
+/* FALSE if the device would answer a configure for link with the mode that it
  * has. Asking does not disturb the signal. */
 gboolean lvds_output_would_change_mode (
-    LvdsOutput *output, const LvdsMode *mode);
+    LvdsOutput *output, const LvdsLink *link);
 
 /* Shows again what was there before; only if found_signal_on. A later present
  * takes the display back. */

@@ -18,6 +18,8 @@ typedef struct
   /* Becomes an element message. */
   void (*message) (gpointer data, GstStructure *structure);
   gpointer data;
+  /* Asks for the last frame to be shown again. It returns at once. */
+  void (*redraw) (gpointer data);
 } LvdsReporter;
 
 G_END_DECLS

@@ -172,12 +172,13 @@ drm_configure (
 }
 
 static gboolean
-drm_would_change_mode (LvdsOutput *output, const LvdsMode *mode)
+drm_would_change_mode (LvdsOutput *output, const LvdsLink *link)
 {
   DrmOutput *self = (DrmOutput *) output;
 
   return !self->composer ||
-      lvds_drm_timing_would_change (&self->timing, self->composer, mode);
+      lvds_drm_timing_would_change (
+          &self->timing, self->composer, &link->mode);
 }
 
 static GstBufferPool *

@@ -232,6 +232,7 @@ is_multiple (const LvdsMode *mode, gint fps_n, gint fps_d)
 static gboolean
 match_refresh (LvdsDisplay *display, gint fps_n, gint fps_d, GError **error)
 {
+  LvdsLink link = display->link;
   LvdsMode mode = display->default_mode;
 
   if (fps_n <= 0 || (fps_n == display->fps_n && fps_d == display->fps_d))
@@ -252,18 +253,23 @@ match_refresh (LvdsDisplay *display, gint fps_n, gint fps_d, GError **error)
     return TRUE;
   }
 
-  if (!lvds_output_would_change_mode (display->output, &mode))
+  link.mode = mode;
+  link.refresh_given = TRUE;
+  link.frame_rate = (gdouble) fps_n / fps_d;
+  if (!lvds_output_would_change_mode (display->output, &link))
     return TRUE;
 
   /* A new mode breaks the signal, which a powered panel must not see. */
   lvds_display_power_off (display);
-  display->link.mode = mode;
+  display->link = link;
   if (lvds_output_configure (
           display->output, display->panel, &display->link, error))
     return TRUE;
 
   /* Leave an output that works, for the next stream. */
   display->link.mode = display->default_mode;
+  display->link.refresh_given = FALSE;
+  display->link.frame_rate = 0;
   display->fps_n = 0;
   lvds_output_configure (display->output, display->panel, &display->link, NULL);
   return FALSE;

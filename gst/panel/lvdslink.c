@@ -156,6 +156,7 @@ lvds_link_init (LvdsLink *link, const LvdsPanel *panel,
   made.first_pixel_even =
       full->first_pixel_even && full->ports == 2 * full->segments;
   made.ports_given = settings->ports != 0;
+  made.refresh_given = settings->refresh_rate > 0;
   made.sync = full->sync;
   made.data_mirror = settings->data_mirror || full->data_mirror;
   made.layout = settings->layout;

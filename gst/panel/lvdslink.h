@@ -32,6 +32,9 @@ typedef struct
 typedef struct
 {
   LvdsMode mode;
+  gboolean refresh_given; /* the mode's rate was asked for */
+  /* With match-refresh any whole multiple of this rate will do; otherwise 0. */
+  gdouble frame_rate;
   guint segments;
   /* Where a segment has two ports, the second carries its leftmost pixel. */
   gboolean first_pixel_even;
