@@ -184,6 +184,8 @@ write_dts (const LvdsPanel *panel, const LvdsLink *link, GError **error)
       lround (panel->width_mm), lround (panel->height_mm),
       lvds_mapping_name (link->mapping),
       link->data_mirror ? "\t\tdata-mirror;\n" : "");
+  if (panel->rotation)
+    g_string_append_printf (out, "\t\trotation = <%u>;\n", panel->rotation);
   append_dts_timing (out, &link->mode);
   append_dts_ports (out, link);
   g_string_append (out, "\t};\n};\n");

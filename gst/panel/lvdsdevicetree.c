@@ -306,6 +306,8 @@ read_panel (const Node *node, const LvdsPanel *known, const gchar *tree_name,
     panel->width_mm = get_cell (node, "width-mm");
     panel->height_mm = get_cell (node, "height-mm");
   }
+  if (get_cell (node, "rotation") >= 0)
+    panel->rotation = (guint) get_cell (node, "rotation");
   panel->data_mirror |= has (node, "data-mirror");
   if (!read_mapping (node, panel, error) || !read_ports (node, panel, error))
     return NULL;

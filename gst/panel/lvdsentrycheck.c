@@ -247,6 +247,9 @@ lvds_entry_cross_check (const LvdsPanel *panel, LvdsReport *report)
     check_clock (panel, report);
   check_lane_rate (panel, report);
   check_millimetres (panel, report);
+  if (panel->rotation % 90)
+    REPORT (ERROR, "rotation", "%u is not one of 0, 90, 180, 270.",
+        panel->rotation);
   check_select_pins (panel, report);
   check_inferred (panel, report);
 }

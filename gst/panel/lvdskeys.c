@@ -29,6 +29,7 @@ const LvdsKey lvds_keys[] = {
   KEY ("panel", "height", COUNT, height, LVDS_KEY_REQUIRED, 1, LVDS_MAX_SIDE),
   KEY ("panel", "width-mm", NUMBER, width_mm, 0, 0.1, MAX_MM),
   KEY ("panel", "height-mm", NUMBER, height_mm, 0, 0.1, MAX_MM),
+  KEY ("panel", "rotation", COUNT, rotation, 0, 0, 270),
 
   KEY ("link", "ports", COUNT, ports, LVDS_KEY_EXPECTED, 1, LVDS_MAX_PORTS),
   KEY ("link", "segments", COUNT, segments, LVDS_KEY_EXPECTED, 1,

@@ -13,6 +13,8 @@
 /* How far a real clock may be from a figure that has no stated limits. */
 #define NOMINAL_TOLERANCE 0.005
 #define MIN_REFRESH_HZ 0.1
+/* How far from the rate asked for totals may be when the clock is fixed. */
+#define FIXED_CLOCK_TOLERANCE 1e-4
 
 /* A panel's four ranges with every gap filled. */
 typedef struct
@@ -78,6 +80,15 @@ reachable_hz (const Limits *limits)
   };
 }
 
+static gdouble
+distance_from_typical (const Limits *limits, gdouble h_total, gdouble v_total)
+{
+  gdouble h_off = h_total / limits->h_total.typ - 1;
+  gdouble v_off = v_total / limits->v_total.typ - 1;
+
+  return h_off * h_off + v_off * v_off;
+}
+
 /* Finds the totals nearest the typical ones that keep the clock legal. */
 static gboolean
 find_totals (
@@ -96,11 +107,10 @@ find_totals (
     gdouble high = fmin (limits->h_total.max,
         floor ((limits->clock_hz.max + ROUNDING_HZ) / line_hz));
     gdouble h = CLAMP (limits->h_total.typ, low, high);
-    gdouble h_off = h / limits->h_total.typ - 1;
-    gdouble v_off = v / limits->v_total.typ - 1;
+    gdouble distance = distance_from_typical (limits, h, v);
 
-    if (low <= high && h_off * h_off + v_off * v_off < best) {
-      best = h_off * h_off + v_off * v_off;
+    if (low <= high && distance < best) {
+      best = distance;
       *h_total = (guint) h;
       *v_total = v;
     }
@@ -153,23 +163,32 @@ divide_blanking (
   *sync = (guint) parts[2];
 }
 
-static gboolean
-solve (LvdsMode *result, const LvdsPanel *panel, const Limits *limits,
-    gdouble refresh_hz)
+static LvdsMode
+make_mode (
+    const LvdsPanel *panel, guint64 clock_hz, guint h_total, guint v_total)
 {
   const LvdsTiming *timing = &panel->timing;
-  LvdsMode mode = { panel->width, panel->height, MAX (panel->ports, 1) };
+  LvdsMode mode = { panel->width, panel->height, MAX (panel->ports, 1),
+    clock_hz, .h_total = h_total, .v_total = v_total };
 
-  if (!find_totals (limits, refresh_hz, &mode.h_total, &mode.v_total))
-    return FALSE;
-  mode.clock_hz = llround (refresh_hz * mode.h_total * mode.v_total);
-  divide_blanking (&timing->h, mode.h_total - mode.width / mode.ports,
+  divide_blanking (&timing->h, h_total - mode.width / mode.ports,
       &mode.h_front_porch, &mode.h_sync);
-  divide_blanking (&timing->v, mode.v_total - mode.height, &mode.v_front_porch,
-      &mode.v_sync);
+  divide_blanking (
+      &timing->v, v_total - mode.height, &mode.v_front_porch, &mode.v_sync);
   mode.hsync_active_low = timing->h.sync_active == LVDS_PIN_LOW;
   mode.vsync_active_low = timing->v.sync_active == LVDS_PIN_LOW;
-  *result = mode;
+  return mode;
+}
+
+static gboolean
+solve (LvdsMode *mode, const LvdsPanel *panel, const Limits *limits,
+    gdouble refresh_hz)
+{
+  guint h = 0, v = 0;
+
+  if (!find_totals (limits, refresh_hz, &h, &v))
+    return FALSE;
+  *mode = make_mode (panel, llround (refresh_hz * h * v), h, v);
   return TRUE;
 }
 
@@ -250,6 +269,49 @@ lvds_mode_solve (
   refuse_rate (
       panel, &limits, refresh_hz == 0 ? typical_hz : refresh_hz, error);
   return FALSE;
+}
+
+/* Checks the mode as it is, and as KMS will store it. */
+static gboolean
+is_legal_in_kms (LvdsMode mode, const LvdsPanel *panel)
+{
+  gdouble khz = round ((gdouble) mode.clock_hz * mode.ports / KMS_ROUNDING_HZ);
+
+  if (!lvds_mode_check (&mode, panel, NULL))
+    return FALSE;
+  mode.clock_hz = llround (khz * KMS_ROUNDING_HZ / mode.ports);
+  return lvds_mode_check (&mode, panel, NULL);
+}
+
+gboolean
+lvds_mode_solve_at_clock (LvdsMode *mode, const LvdsPanel *panel,
+    guint64 clock_hz, gdouble refresh_hz)
+{
+  Limits limits = limits_of (panel);
+  gdouble clocks = clock_hz / refresh_hz;
+  gdouble best_error = FIXED_CLOCK_TOLERANCE, best_distance = INFINITY;
+
+  if (!(clocks > 0))
+    return FALSE;
+  for (guint v = limits.v_total.min; v <= limits.v_total.max; v++) {
+    guint below =
+        CLAMP (floor (clocks / v), limits.h_total.min, limits.h_total.max);
+
+    /* The nearer total may put the refresh just outside its limits. */
+    for (guint h = below; h <= below + 1; h++) {
+      gdouble error = fabs (clocks / ((gdouble) h * v) - 1);
+      gdouble distance = distance_from_typical (&limits, h, v);
+
+      if ((error < best_error ||
+              (error == best_error && distance < best_distance)) &&
+          is_legal_in_kms (make_mode (panel, clock_hz, h, v), panel)) {
+        *mode = make_mode (panel, clock_hz, h, v);
+        best_error = error;
+        best_distance = distance;
+      }
+    }
+  }
+  return best_distance < INFINITY;
 }
 
 gboolean

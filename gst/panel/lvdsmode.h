@@ -31,6 +31,11 @@ gdouble lvds_mode_refresh_hz (const LvdsMode *mode);
 gboolean lvds_mode_solve (
     LvdsMode *mode, const LvdsPanel *panel, gdouble refresh_hz, GError **error);
 
+/* Finds the legal totals that give refresh_hz, to within 1 in 10,000, at
+ * clock_hz for one port. FALSE, with mode untouched, if there are none. */
+gboolean lvds_mode_solve_at_clock (LvdsMode *mode, const LvdsPanel *panel,
+    guint64 clock_hz, gdouble refresh_hz);
+
 /* Finds the legal mode nearest the typical one whose refresh is a whole
  * multiple of fps_n / fps_d. FALSE, with mode untouched, when there is none. */
 gboolean lvds_mode_match (

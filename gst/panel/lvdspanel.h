@@ -137,6 +137,9 @@ typedef struct
   guint height;
   gdouble width_mm; /* NAN when not given */
   gdouble height_mm;
+  /* How the panel is mounted, in degrees counter-clockwise, as the device
+   * tree's rotation property: 0, 90, 180 or 270. 0 when not given. */
+  guint rotation;
 
   guint ports; /* 0 when the source does not say */
   guint segments;

@@ -56,6 +56,15 @@ has imported.panel first-pixel=even data-mirror=true mappings=jeida-24
 sed 's/^ports=2/ports=1/; s/^width=.*/width=960/' "$example" >single.panel
 round_trip single.panel dts
 
+sed '/^height=/a rotation=270' "$example" >turned.panel
+run 0 show turned.panel
+grep -q 'rotation  *270' out || fail "show lacks the rotation"
+round_trip turned.panel dts
+[ "$(fdtget exported /panel rotation)" = 270 ] || fail "rotation"
+has imported.panel rotation=270
+sed -i s/=270/=45/ turned.panel
+refused 'rotation: 45 is not one of' show turned.panel
+
 round_trip R208R3-L01 edid
 has imported.panel segments=2 first-pixel=even sync=low
 edid-decode exported >listing
@@ -168,7 +177,9 @@ refused 'no LVDS panel' import empty.dtb
 mkdir -p tree/soc/display
 printf 'auo,g133han01\0' >tree/soc/display/compatible
 printf 'vesa-24\0' >tree/soc/display/data-mapping
+printf '\0\0\0\132' >tree/soc/display/rotation
 LVDS_DEVICE_TREE=tree import --system
+has imported.panel rotation=90
 mode_is imported.panel '[2,"vesa-24",70600000,1054,1116]'
 LVDS_DEVICE_TREE=missing refused 'no device tree' import --system
 

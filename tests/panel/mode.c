@@ -154,6 +154,40 @@ test_match (void)
 }
 
 static void
+test_fixed_clock (void)
+{
+  static const struct
+  {
+    guint64 clock_hz;
+    gdouble refresh_hz;
+    guint h_total, v_total; /* 0 for none */
+  } cases[] = {
+    { 74250000, 60, 1100, 1125 }, /* CTA-861's 1080p60, halved */
+    { 74256000, 60, 1105, 1120 }, /* as exact as 1120 x 1105, and nearer */
+    { 74250000, 60000 / 1001.0, 1107, 1119 }, /* 1238733 for 1238737.5 */
+    { 74250000, 50, 0, 0 }, /* the totals end at 1150 x 1136 */
+    { 99000000, 80, 0, 0 }, /* the clock and the refresh are too high */
+    { 56925000, 46, 0, 0 }, /* the refresh is too low */
+    { 74250000, 0, 0, 0 },
+    { 74250000, NAN, 0, 0 },
+    { 0, 60, 0, 0 },
+  };
+  g_autoptr (LvdsPanel) panel = fixture_panel ("example");
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    LvdsMode mode = { 0 };
+    gboolean found = lvds_mode_solve_at_clock (
+        &mode, panel, cases[i].clock_hz, cases[i].refresh_hz);
+
+    g_assert_cmpint (found, ==, cases[i].h_total > 0);
+    g_assert_cmpuint (mode.h_total, ==, cases[i].h_total);
+    g_assert_cmpuint (mode.v_total, ==, cases[i].v_total);
+    g_assert_cmpuint (mode.clock_hz, ==, found ? cases[i].clock_hz : 0);
+    g_assert_cmpint (lvds_mode_check (&mode, panel, NULL), ==, found);
+  }
+}
+
+static void
 test_check (void)
 {
   g_autoptr (LvdsPanel) panel = fixture_panel ("example");
@@ -276,6 +310,7 @@ main (int argc, char **argv)
   g_test_add_func ("/mode/random-panels", test_random_panels);
   g_test_add_func ("/mode/refusal", test_refusal);
   g_test_add_func ("/mode/match", test_match);
+  g_test_add_func ("/mode/fixed-clock", test_fixed_clock);
   g_test_add_func ("/mode/check", test_check);
   g_test_add_func ("/link/resolve", test_link);
   g_test_add_func ("/link/refusals", test_link_refusals);
