@@ -80,8 +80,9 @@ make_rgb_packer (DrmOutput *self, const LvdsPanel *panel, const LvdsLink *link,
   }
   /* Mirroring that the panel itself needs is the encoder's job. */
   wire.data_mirror = link->data_mirror && !panel->data_mirror;
-  return lvds_packer_new_scanout (
-      &wire, self->transmitter_mapping, &self->pack, error);
+  return lvds_packer_new_scanout (&wire,
+      &(LvdsEncoder){ self->transmitter_mapping }, &LVDS_PIXEL_FORMAT_XRGB8888,
+      &self->pack, error);
 }
 
 static LvdsPacker *
@@ -177,8 +178,7 @@ drm_would_change_mode (LvdsOutput *output, const LvdsLink *link)
   DrmOutput *self = (DrmOutput *) output;
 
   return !self->composer ||
-      lvds_drm_timing_would_change (
-          &self->timing, self->composer, &link->mode);
+      lvds_drm_timing_would_change (&self->timing, self->composer, &link->mode);
 }
 
 static GstBufferPool *

@@ -6,6 +6,7 @@
 #include "gst/pack/lvdsfit.h"
 #include "gst/pack/lvdsoverlays.h"
 #include "gst/pack/lvdsraster.h"
+#include "gst/pack/lvdsscanout.h"
 #include "gst/pack/lvdsteam.h"
 
 #include <string.h>
@@ -17,14 +18,19 @@ typedef struct
   LvdsFit *fit;
   guint8 *line; /* RGB32, as wide as the panel, and black beside the picture */
   guint8 *scratch;
+  guint8 *xrgb; /* the raster's output, when a scanout follows it */
 } Band;
 
 struct _LvdsPacker
 {
   const LvdsKernels *kernels;
   LvdsRaster *raster;
+  LvdsScanout *scanout; /* NULL when the raster writes the frame itself */
+  gsize row_size;
+  gboolean corrects_wiring;
   gboolean dither;
-  gboolean six_bits;
+  guint depth; /* bits of the deepest colour that reach the panel */
+  gboolean scanout_dithers; /* the format loses bits, and not just the link */
   LvdsTeam *team;
   guint n_bands;
   Band *bands;
@@ -77,7 +83,11 @@ write_band (gpointer user_data, guint index)
   LvdsTarget target = { self->dest, self->stride, band->scratch };
   guint first = self->raster->n_lines * index / self->n_bands;
   guint end = self->raster->n_lines * (index + 1) / self->n_bands;
+  gboolean dither = self->scanout_dithers && self->area.h > 0 && self->dither &&
+      self->source->depth > self->depth;
 
+  if (self->scanout)
+    target = (LvdsTarget){ band->xrgb, 0, band->scratch };
   if (self->area.h > 0)
     lvds_fit_begin (band->fit);
   for (guint y = first; y < end; y++) {
@@ -85,12 +95,15 @@ write_band (gpointer user_data, guint index)
       write_picture_line (self, band, &target, y);
     else
       lvds_raster_write (self->raster, &target, y, NULL, NULL);
+    if (self->scanout)
+      lvds_scanout_write (
+          self->scanout, self->dest + y * self->stride, band->xrgb, y, dither);
   }
   LVDS_CALL (self->kernels, fence);
 }
 
 static LvdsPacker *
-packer_new (const LvdsLink *link, const LvdsBitMap *bits, gboolean six_bits,
+packer_new (const LvdsLink *link, const LvdsBitMap *bits, guint depth,
     const LvdsPackSettings *settings, GError **error)
 {
   const LvdsKernels *kernels = lvds_kernels_find (g_getenv ("LVDS_CPU"), error);
@@ -104,11 +117,13 @@ packer_new (const LvdsLink *link, const LvdsBitMap *bits, gboolean six_bits,
   self->kernels = kernels;
   self->raster = lvds_raster_new (kernels, link, bits);
   self->dither = settings->dither;
-  self->six_bits = six_bits;
+  self->depth = depth;
+  self->row_size = self->raster->row_size;
   self->n_bands = MIN (n_threads, MAX_THREADS);
   self->bands = g_new0 (Band, self->n_bands);
   for (guint i = 0; i < self->n_bands; i++) {
     self->bands[i].line = g_malloc_n (link->mode.width, 4);
+    self->bands[i].xrgb = g_malloc_n (link->mode.width, 4);
     self->bands[i].scratch = g_malloc (lvds_raster_scratch_size (self->raster));
   }
 
@@ -130,43 +145,124 @@ lvds_packer_new_lanes (
   }
 
   lvds_bit_map_init_lanes (&bits, link);
-  return packer_new (
-      link, &bits, link->mapping == LVDS_MAPPING_JEIDA_18, settings, error);
+  return packer_new (link, &bits,
+      link->mapping == LVDS_MAPPING_JEIDA_18 ? 6 : 8, settings, error);
 }
 
-LvdsPacker *
-lvds_packer_new_scanout (const LvdsLink *link, LvdsMapping transmitter,
-    const LvdsPackSettings *settings, GError **error)
+static gboolean
+check_format (const LvdsPixelFormat *format, GError **error)
 {
-  LvdsLink pixels = *link;
-  LvdsBitMap bits;
+  gboolean valid = format->bytes >= 2 && format->bytes <= 4;
+  guint32 used = 0;
 
-  if (transmitter == LVDS_MAPPING_AUTO)
-    transmitter = link->mapping;
+  for (guint i = 0; valid && i < 3; i++) {
+    guint depth = format->depth[i], shift = format->shift[i];
 
+    valid = depth >= 1 && depth <= 16 && shift <= 8 * format->bytes - depth &&
+        (used >> shift & ((1U << depth) - 1)) == 0;
+    if (valid)
+      used |= ((1U << depth) - 1) << shift;
+  }
+  if (!valid)
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+        "Pixels of %u bytes with %u, %u and %u bits of red, green and blue at "
+        "bits %u, %u and %u cannot be drawn. Set the display to an RGB format "
+        "of 16, 24 or 32 bits.",
+        format->bytes, format->depth[0], format->depth[1], format->depth[2],
+        format->shift[0], format->shift[1], format->shift[2]);
+  return valid;
+}
+
+static gboolean
+check_encoder (const LvdsLink *link, const LvdsEncoder *encoder, GError **error)
+{
+  if (link->mode.ports % encoder->segments != 0) {
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+        "transmitter-segments is %u, which does not divide the panel's port "
+        "count of %u. Set it to the number of strips that the encoder splits a "
+        "line into, and set ports if the panel's count is not known.",
+        encoder->segments, link->mode.ports);
+    return FALSE;
+  }
   if (link->data_mirror) {
     g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
         "data-mirror cannot be applied in front of an encoder, because it "
         "moves DE, which the encoder makes itself. Leave it off and put "
         "data-mirror in the device tree's panel node.");
-    return NULL;
+    return FALSE;
   }
-  if (transmitter == LVDS_MAPPING_JEIDA_18 &&
+  if (encoder->mapping == LVDS_MAPPING_JEIDA_18 &&
       link->mapping == LVDS_MAPPING_VESA_24) {
     g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
         "A jeida-18 transmitter cannot drive a vesa-24 panel, which takes its "
         "top bits from the fourth lane. Set the encoder to 24 bits in the "
         "device tree, or the panel to a JEIDA mapping.");
+    return FALSE;
+  }
+  return TRUE;
+}
+
+LvdsPacker *
+lvds_packer_new_scanout (const LvdsLink *link, const LvdsEncoder *given,
+    const LvdsPixelFormat *format, const LvdsPackSettings *settings,
+    GError **error)
+{
+  const guint *depths = format->depth;
+  LvdsEncoder encoder = { given->mapping == LVDS_MAPPING_AUTO ? link->mapping
+                                                              : given->mapping,
+    MAX (given->segments, 1) };
+  gboolean shallow = MIN (depths[0], MIN (depths[1], depths[2])) < 8;
+  guint depth = link->mapping == LVDS_MAPPING_JEIDA_18 ||
+          encoder.mapping == LVDS_MAPPING_JEIDA_18
+      ? 6
+      : 8;
+  LvdsBitMap bits;
+
+  if (!check_format (format, error) || !check_encoder (link, &encoder, error))
+    return NULL;
+
+  lvds_bit_map_init_pixels (&bits, link->mapping, encoder.mapping);
+  if (shallow && lvds_bit_map_moves_bits (&bits)) {
+    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+        "The encoder's mapping cannot be corrected in pixels of %u, %u and %u "
+        "bits, because all 8 bits of each colour must be moved. Set the "
+        "panel's data-mapping in the device tree, or the display to a format "
+        "of 24 or 32 bits.",
+        depths[0], depths[1], depths[2]);
     return NULL;
   }
+  if (shallow) {
+    /* The dither needs the low bits that an 18-bit mapping would drop. */
+    lvds_bit_map_init_pixels (&bits, LVDS_MAPPING_AUTO, LVDS_MAPPING_AUTO);
+    depth = MIN (depth, MAX (depths[0], MAX (depths[1], depths[2])));
+  }
 
+  /* The raster's kernels can move pixels for an encoder of one segment. */
+  g_autofree guint *columns = lvds_scanout_columns (link, encoder.segments);
+  gboolean by_raster = (columns == NULL || encoder.segments == 1) &&
+      memcmp (format, &LVDS_PIXEL_FORMAT_XRGB8888, sizeof *format) == 0;
+  LvdsLink pixels = *link;
+
+  if (columns == NULL || !by_raster) {
+    pixels = (LvdsLink){ .mode = link->mode, .segments = 1 };
+    pixels.mode.ports = 1;
+  }
   pixels.layout = LVDS_LAYOUT_INTERLEAVED;
   pixels.blanking = FALSE;
-  lvds_bit_map_init_pixels (&bits, link->mapping, transmitter);
-  return packer_new (&pixels, &bits,
-      link->mapping == LVDS_MAPPING_JEIDA_18 ||
-          transmitter == LVDS_MAPPING_JEIDA_18,
-      settings, error);
+
+  LvdsPacker *self = packer_new (&pixels, &bits, depth, settings, error);
+  if (self == NULL)
+    return NULL;
+
+  self->corrects_wiring = columns || lvds_bit_map_moves_bits (&bits);
+  if (!by_raster) {
+    self->scanout =
+        lvds_scanout_new (format, link->mode.width, g_steal_pointer (&columns));
+    self->scanout_dithers = shallow;
+    self->row_size = (gsize) link->mode.width * format->bytes;
+    self->raster->op.stream = FALSE;
+  }
+  return self;
 }
 
 static void
@@ -188,9 +284,11 @@ lvds_packer_free (LvdsPacker *self)
   forget_source (self);
   for (guint i = 0; i < self->n_bands; i++) {
     g_free (self->bands[i].line);
+    g_free (self->bands[i].xrgb);
     g_free (self->bands[i].scratch);
   }
   g_free (self->bands);
+  g_clear_pointer (&self->scanout, lvds_scanout_free);
   lvds_raster_free (self->raster);
   g_free (self);
 }
@@ -198,8 +296,7 @@ lvds_packer_free (LvdsPacker *self)
 gboolean
 lvds_packer_corrects_wiring (const LvdsPacker *self)
 {
-  return lvds_bit_map_moves_bits (&self->raster->op.bits) ||
-      lvds_raster_moves_pixels (self->raster);
+  return self->corrects_wiring;
 }
 
 const gchar *
@@ -220,8 +317,8 @@ choose_ops (LvdsPacker *self, const LvdsRowFormat *format, guint width)
 
   self->direct_op = raster->op;
   self->direct_op.format = *format;
-  self->direct_op.dither =
-      self->dither && self->six_bits && self->source->depth > 6;
+  self->direct_op.dither = self->dither && self->depth == 6 &&
+      !self->scanout_dithers && self->source->depth > 6;
 
   self->from_line_op = self->direct_op;
   if (format->pixels != LVDS_PIXELS_RGB32)
@@ -245,7 +342,7 @@ prepare (LvdsPacker *self, const LvdsPicture *picture,
 
     for (guint i = 0; i < self->n_bands; i++) {
       self->bands[i].fit = lvds_fit_new (
-          self->kernels, self->source, self->dither, self->six_bits);
+          self->kernels, self->source, self->dither, self->depth < 8);
       memset (
           self->bands[i].line, 0, (gsize) self->raster->link.mode.width * 4);
     }
@@ -268,10 +365,10 @@ lvds_packer_pack (LvdsPacker *self, const LvdsPicture *picture, guint8 *dest,
   const GstVideoRectangle *area = &picture->dest;
   GstVideoFrame frame;
 
-  g_return_val_if_fail (stride == 0 || stride >= self->raster->row_size, FALSE);
+  g_return_val_if_fail (stride == 0 || stride >= self->row_size, FALSE);
 
   self->dest = dest;
-  self->stride = stride ? stride : self->raster->row_size;
+  self->stride = stride ? stride : self->row_size;
   if (picture->buffer == NULL) {
     self->area = (GstVideoRectangle){ 0 };
     lvds_team_run (self->team);

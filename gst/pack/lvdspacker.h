@@ -15,6 +15,25 @@ typedef struct
   guint n_threads; /* 0 is one for each processor */
 } LvdsPackSettings;
 
+/* An encoder that maps the bits itself. */
+typedef struct
+{
+  LvdsMapping mapping; /* AUTO means the link's */
+  guint segments; /* strips that it splits a line into; 0 is 1 */
+} LvdsEncoder;
+
+/* A little-endian pixel of 2, 3 or 4 bytes. All other bits are written as
+ * ones. */
+typedef struct
+{
+  guint bytes;
+  guint shift[3];
+  guint depth[3]; /* red, green, blue */
+} LvdsPixelFormat;
+
+#define LVDS_PIXEL_FORMAT_XRGB8888 \
+  ((LvdsPixelFormat){ 4, { 16, 8, 0 }, { 8, 8, 8 } })
+
 typedef struct _LvdsPacker LvdsPacker;
 
 /* Makes lane words. A row of its output is one line of all ports when
@@ -22,13 +41,14 @@ typedef struct _LvdsPacker LvdsPacker;
 LvdsPacker *lvds_packer_new_lanes (
     const LvdsLink *link, const LvdsPackSettings *settings, GError **error);
 
-/* Makes XRGB8888 (BGRx in memory) for an encoder that is fixed to the mapping
- * transmitter, where AUTO means the link's, and that deals each line's pixels
- * round its ports in order. Bits and pixels are moved so that the wire carries
- * the link's mapping, port order and segments. Fails for what no order of
- * bits can mend: data_mirror, or an 18-bit encoder on a VESA panel. */
+/* Makes pixels for an encoder, which deals each strip of a line round its share
+ * of the ports in order. Bits and pixels are moved so that the wire carries the
+ * link's mapping, port order and segments. Fails for what no order of bits can
+ * correct: data_mirror, an 18-bit encoder on a VESA panel, or a wrong mapping
+ * with under 8 bits a colour. */
 LvdsPacker *lvds_packer_new_scanout (const LvdsLink *link,
-    LvdsMapping transmitter, const LvdsPackSettings *settings, GError **error);
+    const LvdsEncoder *encoder, const LvdsPixelFormat *format,
+    const LvdsPackSettings *settings, GError **error);
 
 void lvds_packer_free (LvdsPacker *packer);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsPacker, lvds_packer_free)

@@ -118,16 +118,6 @@ lvds_raster_scratch_size (const LvdsRaster *self)
   return 2 * self->active_size * self->n_planes;
 }
 
-gboolean
-lvds_raster_moves_pixels (const LvdsRaster *self)
-{
-  gboolean moves = self->link.segments > 1;
-
-  for (guint i = 0; i < self->link.mode.ports; i++)
-    moves |= self->port_of[i] != i;
-  return moves;
-}
-
 /* Port p's words go to dest + p * port_stride. */
 static void
 pack_ports (const LvdsRaster *self, const LvdsPackOp *op, LvdsSpan *span,

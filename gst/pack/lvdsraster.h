@@ -40,9 +40,6 @@ void lvds_raster_free (LvdsRaster *raster);
 
 gsize lvds_raster_scratch_size (const LvdsRaster *raster);
 
-/* Whether words come in another order than their pixels. */
-gboolean lvds_raster_moves_pixels (const LvdsRaster *raster);
-
 /* Writes line y on all ports. op is the raster's with a format filled in. row
  * is as wide as the panel, or NULL for black and for blank lines. */
 void lvds_raster_write (const LvdsRaster *raster, const LvdsTarget *target,

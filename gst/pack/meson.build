@@ -37,6 +37,7 @@ pack_sources = files(
   'lvdsoverlays.c',
   'lvdspacker.c',
   'lvdsraster.c',
+  'lvdsscanout.c',
   'lvdssource.c',
   'lvdsteam.c',
   'lvdstranspose.c',

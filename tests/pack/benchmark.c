@@ -179,8 +179,8 @@ add_scanout (Race *race, const Clip *clip, gboolean correct)
   link.port_order[1] = !correct;
   self->run = run_packer;
   self->state = lvds_packer_new_scanout (&link,
-      correct ? LVDS_MAPPING_JEIDA_24 : LVDS_MAPPING_AUTO,
-      &(LvdsPackSettings){ TRUE, 1 }, NULL);
+      &(LvdsEncoder){ correct ? LVDS_MAPPING_JEIDA_24 : LVDS_MAPPING_AUTO },
+      &LVDS_PIXEL_FORMAT_XRGB8888, &(LvdsPackSettings){ TRUE, 1 }, NULL);
   self->free_state = (GDestroyNotify) lvds_packer_free;
   return self;
 }

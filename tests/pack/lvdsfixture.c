@@ -170,8 +170,9 @@ fixture_show (
     const LvdsPicture *picture, guint width, guint height, gboolean dither)
 {
   LvdsLink link = fixture_link (width, height, 1, 1);
-  g_autoptr (LvdsPacker) packer = lvds_packer_new_scanout (
-      &link, LVDS_MAPPING_AUTO, &(LvdsPackSettings){ dither, 1 }, NULL);
+  g_autoptr (LvdsPacker) packer =
+      lvds_packer_new_scanout (&link, &(LvdsEncoder){ 0 },
+          &LVDS_PIXEL_FORMAT_XRGB8888, &(LvdsPackSettings){ dither, 1 }, NULL);
   guint32 *pixels =
       (guint32 *) pack (packer, picture, (gsize) width * height * 4);
 

@@ -308,16 +308,17 @@ test_dither_18 (void)
   }
 }
 
-/* Plays the encoder: deals the frame round the ports in its own mapping. */
+/* Plays the encoder: deals each strip round its ports in its own mapping. */
 static void
-check_scanout (const LvdsLink *link, LvdsMapping transmitter)
+check_scanout (const LvdsLink *link, LvdsMapping transmitter, guint segments)
 {
-  guint width = link->mode.width, ports = link->mode.ports;
+  guint width = link->mode.width, share = link->mode.ports / segments;
   g_autofree guint32 *pixels = random_pixels (link);
   g_autofree guint32 *out = g_new (guint32, width * 2);
   g_auto (LvdsPicture) picture = fixture_rgb (pixels, width, 2);
-  g_autoptr (LvdsPacker) packer = lvds_packer_new_scanout (
-      link, transmitter, &(LvdsPackSettings){ FALSE, 1 }, NULL);
+  g_autoptr (LvdsPacker) packer =
+      lvds_packer_new_scanout (link, &(LvdsEncoder){ transmitter, segments },
+          &LVDS_PIXEL_FORMAT_XRGB8888, &(LvdsPackSettings){ FALSE, 1 }, NULL);
   guint32 wired = link->mapping == LVDS_MAPPING_JEIDA_18 ||
           transmitter == LVDS_MAPPING_JEIDA_18
       ? 0x7f7f7f00
@@ -326,8 +327,10 @@ check_scanout (const LvdsLink *link, LvdsMapping transmitter)
 
   g_assert_true (lvds_packer_pack (packer, &picture, (guint8 *) out, 0, NULL));
   for (guint i = 0; i < width * 2; i++) {
+    guint strip = i % width / (width / segments), x = i % (width / segments);
     guint32 expected = wired &
-        expected_word (link, pixels, i % ports, i % width / ports, i / width);
+        expected_word (
+            link, pixels, strip * share + x % share, x / share, i / width);
 
     g_assert_cmphex (
         encode (transmitter, GUINT32_FROM_LE (out[i])) & wired, ==, expected);
@@ -343,9 +346,11 @@ check_scanout_mappings (LvdsLink *link)
     LvdsMapping transmitter = LVDS_MAPPING_VESA_24 + i / 3;
 
     link->mapping = LVDS_MAPPING_VESA_24 + i % 3;
-    if (transmitter != LVDS_MAPPING_JEIDA_18 ||
-        link->mapping != LVDS_MAPPING_VESA_24)
-      check_scanout (link, transmitter);
+    if (transmitter == LVDS_MAPPING_JEIDA_18 &&
+        link->mapping == LVDS_MAPPING_VESA_24)
+      continue;
+    for (guint segments = 1; segments <= link->mode.ports; segments *= 2)
+      check_scanout (link, transmitter, segments);
   }
 }
 
@@ -362,14 +367,16 @@ test_refusals (void)
   LvdsLink link = fixture_link (8, 1, 1, 1);
   GError *error = NULL;
 
-  g_assert_null (lvds_packer_new_scanout (
-      &link, LVDS_MAPPING_JEIDA_18, &settings, &error));
+  g_assert_null (
+      lvds_packer_new_scanout (&link, &(LvdsEncoder){ LVDS_MAPPING_JEIDA_18 },
+          &LVDS_PIXEL_FORMAT_XRGB8888, &settings, &error));
   g_assert_nonnull (strstr (error->message, "fourth lane"));
   g_clear_error (&error);
 
   link.mapping = LVDS_MAPPING_AUTO;
   g_autoptr (LvdsPacker) unknown =
-      lvds_packer_new_scanout (&link, LVDS_MAPPING_JEIDA_24, &settings, NULL);
+      lvds_packer_new_scanout (&link, &(LvdsEncoder){ LVDS_MAPPING_JEIDA_24 },
+          &LVDS_PIXEL_FORMAT_XRGB8888, &settings, NULL);
   g_assert_false (lvds_packer_corrects_wiring (unknown));
   g_assert_null (lvds_packer_new_lanes (&link, &settings, &error));
   g_assert_nonnull (strstr (error->message, "Set mapping"));
@@ -377,7 +384,8 @@ test_refusals (void)
 
   link.data_mirror = TRUE;
   g_assert_null (
-      lvds_packer_new_scanout (&link, LVDS_MAPPING_AUTO, &settings, &error));
+      lvds_packer_new_scanout (&link, &(LvdsEncoder){ LVDS_MAPPING_AUTO },
+          &LVDS_PIXEL_FORMAT_XRGB8888, &settings, &error));
   g_assert_nonnull (strstr (error->message, "device tree"));
   g_clear_error (&error);
 }
