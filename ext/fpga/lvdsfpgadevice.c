@@ -6,17 +6,38 @@
 #include <fcntl.h>
 #include <linux/major.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include "ext/fpga/lvdslitepcie.h"
+#define GST_CAT_DEFAULT lvds_fpga_debug
 
 #define CLOSE_WAIT_US (50 * G_TIME_SPAN_MILLISECOND)
 #define DEFAULT_PIPE_SIZE ((gsize) 64 * 1024)
 #define LARGE_PIPE_SIZE ((gsize) 1024 * 1024)
 /* The kernel's private ERESTARTSYS, which XDMA returns for its timeout. */
 #define XDMA_TIMED_OUT 512
+
+/* LitePCIe's driver is generated with each design and installs no header, so
+ * its ABI is spelt out here. Its "reader" is the host-to-card direction. */
+typedef struct
+{
+  guint8 enable;
+  gint64 blocks_sent;
+  gint64 blocks_written;
+} LitePcieReader;
+
+typedef struct
+{
+  guint8 reader_request, writer_request;
+  guint8 reader_release, writer_release;
+  guint8 reader_locked, writer_locked;
+} LitePcieLock;
+
+#define LITEPCIE_LOOPBACK _IOW ('S', 20, guint8)
+#define LITEPCIE_READER _IOWR ('S', 22, LitePcieReader)
+#define LITEPCIE_LOCK _IOWR ('S', 25, LitePcieLock)
 
 static void
 set_open_error (const gchar *path, gint code, GError **error)
@@ -42,7 +63,7 @@ set_open_error (const gchar *path, gint code, GError **error)
 }
 
 static gboolean
-is_among_devices (const gchar *path)
+is_in_dev (const gchar *path)
 {
   g_autofree gchar *folder = g_path_get_dirname (path);
   g_autofree gchar *real = realpath (folder, NULL);
@@ -52,12 +73,12 @@ is_among_devices (const gchar *path)
       !g_str_has_prefix (prefix, "/dev/shm/");
 }
 
-/* Returns an errno. A mistyped device must not become a file that fills /dev,
- * so neither is a dangling link followed. */
+/* Returns an errno. A mistyped device name must not become a file that fills
+ * /dev. O_EXCL keeps a dangling link from leading there. */
 static gint
 create_file (LvdsFpgaDevice *device, struct stat *info)
 {
-  if (is_among_devices (device->path))
+  if (is_in_dev (device->path))
     return ENOENT;
   device->fd =
       open (device->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
@@ -72,13 +93,14 @@ detect_driver (dev_t number)
 {
   g_autofree gchar *link = g_strdup_printf (
       "/sys/dev/char/%u:%u/subsystem", major (number), minor (number));
-  g_autofree gchar *target = g_file_read_link (link, NULL);
+  g_autofree gchar *subsystem = g_file_read_link (link, NULL);
 
-  if (target && g_str_has_suffix (target, "/xdma"))
+  GST_DEBUG ("%s is %s", link, GST_STR_NULL (subsystem));
+  if (subsystem && g_str_has_suffix (subsystem, "/xdma"))
     return LVDS_DMA_DRIVER_XDMA;
-  if (target && g_str_has_suffix (target, "/xillybus"))
+  if (subsystem && g_str_has_suffix (subsystem, "/xillybus"))
     return LVDS_DMA_DRIVER_XILLYBUS;
-  if (target && g_str_has_suffix (target, "/litepcie"))
+  if (subsystem && g_str_has_suffix (subsystem, "/litepcie"))
     return LVDS_DMA_DRIVER_LITEPCIE;
   return LVDS_DMA_DRIVER_GENERIC;
 }
@@ -139,7 +161,7 @@ close_thread (gpointer data)
 
 /* A driver's close may wait for stalled data: a second, in Xillybus. */
 static void
-close_briefly (gint fd)
+close_with_timeout (gint fd)
 {
   g_autoptr (GAsyncQueue) done = g_async_queue_new ();
   Closing *closing = g_new (Closing, 1);
@@ -153,10 +175,46 @@ void
 lvds_fpga_device_close (LvdsFpgaDevice *device)
 {
   if (device->fd >= 0 && device->kind == LVDS_DEVICE_CHARACTER)
-    close_briefly (device->fd);
+    close_with_timeout (device->fd);
   else if (device->fd >= 0)
     close (device->fd);
   device->fd = -1;
+}
+
+/* With the lock taken, the driver stops the DMA when the descriptor closes,
+ * even if the process is killed. */
+static gboolean
+lock_litepcie (gint fd, const gchar *path, GError **error)
+{
+  LitePcieLock lock = { .reader_request = 1 };
+
+  if (ioctl (fd, LITEPCIE_LOCK, &lock) < 0) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+        "%s does not answer as a LitePCIe device: %s. Check device, or set "
+        "dma-driver=generic.",
+        path, g_strerror (errno));
+    return FALSE;
+  }
+  if (!lock.reader_locked) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_BUSY,
+        "The DMA channel of %s is taken. Stop the program that is using it.",
+        path);
+    return FALSE;
+  }
+  return TRUE;
+}
+
+gint
+lvds_fpga_device_run_dma (LvdsFpgaDevice *device, gboolean running)
+{
+  LitePcieReader reader = { .enable = running };
+  guint8 loopback = 0;
+
+  if (device->driver != LVDS_DMA_DRIVER_LITEPCIE)
+    return 0;
+  if (running && ioctl (device->fd, LITEPCIE_LOOPBACK, &loopback) < 0)
+    return errno;
+  return ioctl (device->fd, LITEPCIE_READER, &reader) < 0 ? errno : 0;
 }
 
 /* Succeeds with no descriptor for a FIFO that has no reader. Devices are opened
@@ -177,7 +235,7 @@ open_descriptor (LvdsFpgaDevice *device, GError **error)
     return FALSE;
   }
   if (device->driver == LVDS_DMA_DRIVER_LITEPCIE &&
-      !lvds_litepcie_claim (device->fd, device->path, error)) {
+      !lock_litepcie (device->fd, device->path, error)) {
     lvds_fpga_device_close (device);
     return FALSE;
   }
@@ -220,8 +278,8 @@ lvds_fpga_device_unref (LvdsFpgaDevice *device)
   g_atomic_rc_box_release_full (device, device_clear);
 }
 
-/* Fewer, larger writes; but a pipe that held whole frames would delay them. A
- * refusal costs only speed. */
+/* A larger pipe needs fewer writes, but one that held whole frames would add
+ * latency. If the kernel refuses, only speed is lost. */
 static void
 enlarge_pipe (gint fd, gsize frame_size)
 {
@@ -245,7 +303,7 @@ lvds_fpga_device_connect (
   }
 
   if (device->fd < 0 && !open_descriptor (device, &failure)) {
-    /* It may be our own close that has yet to finish. */
+    /* The device may be busy because our own close has not finished. */
     if (failure->code == G_IO_ERROR_BUSY)
       failure->code = G_IO_ERROR_WOULD_BLOCK;
     g_propagate_error (error, g_steal_pointer (&failure));

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* One path that takes lane words: how it is opened, and why it failed. */
+/* A character device, FIFO or file that takes lane words. */
 #pragma once
 
-#include <gio/gio.h>
-
-#include "ext/fpga/lvdsfpgasettings.h"
+#include "ext/fpga/lvdsfpgaoutput.h"
 
 G_BEGIN_DECLS
+
+GST_DEBUG_CATEGORY_EXTERN (lvds_fpga_debug);
 
 typedef enum
 {
@@ -35,13 +35,16 @@ LvdsFpgaDevice *lvds_fpga_device_open (
 LvdsFpgaDevice *lvds_fpga_device_ref (LvdsFpgaDevice *device);
 void lvds_fpga_device_unref (LvdsFpgaDevice *device);
 
-/* Makes the device ready for a writer. G_IO_ERROR_WOULD_BLOCK means not yet,
- * and its message suits a caller that has stopped trying. */
+/* Makes the device ready for a writer. After G_IO_ERROR_WOULD_BLOCK, try again
+ * or report the message as a timeout. */
 gboolean lvds_fpga_device_connect (
     LvdsFpgaDevice *device, gsize frame_size, GError **error);
 
 /* Waits only briefly for the driver. A later connect opens it again. */
 void lvds_fpga_device_close (LvdsFpgaDevice *device);
+
+/* Starts or stops a DMA engine that writes do not start. Returns an errno. */
+gint lvds_fpga_device_run_dma (LvdsFpgaDevice *device, gboolean running);
 
 /* Explains the errno of a write. */
 void lvds_fpga_device_set_write_error (

@@ -2,33 +2,43 @@
 /* Packs each frame into lane words while the one before is being written. */
 #include "ext/fpga/lvdsfpgaoutput.h"
 
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include "ext/fpga/lvdsfpgasender.h"
+
+GST_DEBUG_CATEGORY (lvds_fpga_debug);
+#define GST_CAT_DEFAULT lvds_fpga_debug
+
+#define HUGE_PAGE_SIZE ((gsize) 2 * 1024 * 1024)
 
 typedef struct
 {
   LvdsOutput output;
   LvdsPackSettings pack;
-  LvdsFpgaTarget *target;
+  LvdsFpgaTransmitter *tx;
 
   /* From configure. */
   LvdsPacker *packer;
-  LvdsFpgaFrames frames;
+  LvdsFpgaBuffers buffers;
   gdouble refresh_hz;
 
   /* From the first prepare until signal_off. */
   LvdsFpgaSender *sender;
-  guint prepared_frame;
+  guint prepared_buffer;
 } LvdsFpgaOutput;
 
 static LvdsSignalLife
 fpga_signal_life (LvdsOutput *output)
 {
-  const LvdsFpgaTarget *target = ((LvdsFpgaOutput *) output)->target;
+  const LvdsFpgaTransmitter *tx = ((LvdsFpgaOutput *) output)->tx;
 
-  if (target->devices[0]->kind == LVDS_DEVICE_FILE)
+  if (tx->devices[0]->kind == LVDS_DEVICE_FILE)
     return LVDS_SIGNAL_RECORDED;
-  return target->has_frame_store ? LVDS_SIGNAL_OUTLIVES_CLOSE
-                                 : LVDS_SIGNAL_ENDS_AT_CLOSE;
+  return tx->has_frame_store ? LVDS_SIGNAL_OUTLIVES_CLOSE
+                             : LVDS_SIGNAL_ENDS_AT_CLOSE;
 }
 
 static void
@@ -36,7 +46,34 @@ fpga_unconfigure (LvdsFpgaOutput *self)
 {
   g_clear_pointer (&self->sender, lvds_fpga_sender_free);
   g_clear_pointer (&self->packer, lvds_packer_free);
-  lvds_fpga_frames_clear (&self->frames);
+  g_clear_pointer (&self->buffers.memory, g_bytes_unref);
+}
+
+/* DMA drivers pin the pages that they send, so each device's data starts on a
+ * page. */
+static gboolean
+allocate_buffers (LvdsFpgaOutput *self, GError **error)
+{
+  guint n_devices = self->tx->n_devices;
+  gsize page = getpagesize ();
+  gsize stride = GST_ROUND_UP_N (self->tx->frame_size, page);
+  guint8 *data;
+  gsize size;
+
+  if (!g_size_checked_mul (&size, stride, n_devices * LVDS_FPGA_N_BUFFERS) ||
+      posix_memalign ((void **) &data, MAX (page, HUGE_PAGE_SIZE), size) != 0) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_FAILED,
+        "There is no memory for %d frames of %" G_GSIZE_FORMAT
+        " bytes. Free some, or check the panel's size.",
+        LVDS_FPGA_N_BUFFERS, self->tx->frame_size * n_devices);
+    return FALSE;
+  }
+  /* Huge pages speed packing, where the kernel has them. */
+  madvise (data, size, MADV_HUGEPAGE);
+  self->buffers.memory = g_bytes_new_with_free_func (data, size, free, data);
+  for (guint i = 0; i < n_devices * LVDS_FPGA_N_BUFFERS; i++)
+    self->buffers.data[i / n_devices][i % n_devices] = data + i * stride;
+  return TRUE;
 }
 
 static gboolean
@@ -47,8 +84,8 @@ fpga_configure (
 
   fpga_unconfigure (self);
   if (!lvds_link_require_lanes (link, panel, error) ||
-      !lvds_fpga_target_configure (self->target, link, error) ||
-      !lvds_fpga_frames_init (&self->frames, self->target, error))
+      !lvds_fpga_transmitter_configure (self->tx, link, error) ||
+      !allocate_buffers (self, error))
     return FALSE;
   self->packer = lvds_packer_new_lanes (link, &self->pack, error);
   if (!self->packer)
@@ -67,21 +104,28 @@ fpga_prepare (LvdsOutput *output, const LvdsPicture *picture,
     GCancellable *cancellable, GError **error)
 {
   LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
-  guint frame;
+  gsize size = self->tx->frame_size;
+  guint8 **data;
 
   if (!self->sender &&
-      lvds_fpga_target_connect (self->target, cancellable, error)) {
+      lvds_fpga_transmitter_connect (self->tx, cancellable, error)) {
     self->sender = lvds_fpga_sender_new (
-        output, self->target, &self->frames, self->refresh_hz, error);
+        output, self->tx, &self->buffers, self->refresh_hz, error);
   }
   if (!self->sender)
     return FALSE;
 
-  frame = self->prepared_frame = lvds_fpga_sender_get_spare (self->sender);
-  if (!lvds_packer_pack (self->packer, picture,
-          lvds_fpga_frames_get (&self->frames, frame, 0), 0, error))
+  self->prepared_buffer = lvds_fpga_sender_get_free_buffer (self->sender);
+  data = self->buffers.data[self->prepared_buffer];
+  GST_LOG ("packing into buffer %u", self->prepared_buffer);
+  if (!lvds_packer_pack (self->packer, picture, data[0], 0, error))
     return FALSE;
-  lvds_fpga_frames_spread (&self->frames, frame);
+
+  /* The packer leaves no gap between ports. Move each to its own page. */
+  for (guint i = self->tx->n_devices - 1; i > 0; i--) {
+    if (data[i] != data[0] + i * size)
+      memmove (data[i], data[0] + i * size, size);
+  }
   return TRUE;
 }
 
@@ -91,7 +135,7 @@ fpga_present (LvdsOutput *output, GCancellable *cancellable, GError **error)
   LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
 
   if (!lvds_fpga_sender_queue (
-          self->sender, self->prepared_frame, cancellable, error))
+          self->sender, self->prepared_buffer, cancellable, error))
     return FALSE;
   lvds_output_count (output, &output->counters.copied, 1);
   return TRUE;
@@ -121,7 +165,7 @@ fpga_close (LvdsOutput *output)
   LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
 
   fpga_unconfigure (self);
-  lvds_fpga_target_free (self->target);
+  lvds_fpga_transmitter_free (self->tx);
 }
 
 static const LvdsOutputClass fpga_class = {
@@ -139,19 +183,20 @@ LvdsOutput *
 lvds_fpga_output_new (const LvdsOutputSettings *settings,
     const LvdsFpgaSettings *fpga, const LvdsReporter *reporter, GError **error)
 {
-  LvdsFpgaTarget *target =
-      lvds_fpga_target_open (settings->device, fpga, error);
+  LvdsFpgaTransmitter *tx;
   LvdsFpgaOutput *self;
 
-  if (!target)
+  GST_DEBUG_CATEGORY_INIT (lvds_fpga_debug, "lvdsfpga", 0, "LVDS FPGA output");
+  tx = lvds_fpga_transmitter_open (settings->device, fpga, error);
+  if (!tx)
     return NULL;
 
   self = lvds_output_alloc (&fpga_class, sizeof *self, reporter);
   self->pack = settings->pack;
-  self->target = target;
-  for (guint i = 0, n = 0; i < target->n_devices; i++) {
-    if (!target->devices[i]->is_memory)
-      self->output.identities[n++] = g_strdup (target->devices[i]->identity);
+  self->tx = tx;
+  for (guint i = 0, n = 0; i < tx->n_devices; i++) {
+    if (!tx->devices[i]->is_memory)
+      self->output.identities[n++] = g_strdup (tx->devices[i]->identity);
   }
   return &self->output;
 }

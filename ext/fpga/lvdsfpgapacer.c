@@ -4,8 +4,8 @@
 
 /* A write that lasts this much of a period was held back by the device. */
 #define HELD_BACK 0.75
-/* Such a device has a clock of its own. Were ours the slower it would starve
- * now and then, so it may run this much faster than the mode. */
+/* Such a device has its own clock. It would starve if ours were slower, so let
+ * it run this much faster than the mode. */
 #define CLOCK_TOLERANCE 0.01
 /* How much of a period a late start may make up. More would be a burst. */
 #define CATCH_UP 0.5

@@ -5,6 +5,8 @@
 #include "ext/fpga/lvdsfpgapacer.h"
 #include "ext/fpga/lvdsfpgawriter.h"
 
+#define GST_CAT_DEFAULT lvds_fpga_debug
+
 #define NO_FRAME G_MAXUINT
 #define WATCH_US (10 * G_TIME_SPAN_MILLISECOND)
 /* With the element's wait for the last frame, and the device's for its close,
@@ -15,15 +17,15 @@
 struct _LvdsFpgaSender
 {
   LvdsOutput *output;
-  LvdsFpgaTarget *target;
-  const LvdsFpgaFrames *frames;
+  LvdsFpgaTransmitter *tx;
+  const LvdsFpgaBuffers *buffers;
   GThread *thread;
 
-  /* The caller's own. Kept between waits, as connecting allocates. */
+  /* Used by the caller only. Stays connected, since connecting allocates. */
   GCancellable *cancellable;
   gulong cancel_handler;
 
-  /* The thread's own. */
+  /* Used by the thread only. */
   LvdsFpgaWriter *writers[LVDS_MAX_PORTS];
   guint n_writers;
   LvdsFpgaPacer pacer;
@@ -47,7 +49,7 @@ typedef struct
 } Watch;
 
 static void
-set_stall_error (const LvdsFpgaTarget *target, const LvdsFpgaDevice *device,
+set_stall_error (const LvdsFpgaTransmitter *tx, const LvdsFpgaDevice *device,
     gboolean refused, GError **error)
 {
   const gchar *remedy = "Check that the FPGA is configured and its pixel "
@@ -62,12 +64,12 @@ set_stall_error (const LvdsFpgaTarget *target, const LvdsFpgaDevice *device,
 
   g_set_error (error, G_IO_ERROR, G_IO_ERROR_TIMED_OUT,
       "Timed out after %g s in which %s took no data. %s",
-      (gdouble) target->timeout_us / G_TIME_SPAN_SECOND, device->path, remedy);
+      (gdouble) tx->timeout_us / G_TIME_SPAN_SECOND, device->path, remedy);
 }
 
-/* A disk may be slow for a long while, and a recording is worth the wait. */
+/* Files never time out: a slow disk must not cut a recording short. */
 static gboolean
-check_writer (const LvdsFpgaTarget *target, const LvdsFpgaDevice *device,
+check_writer (const LvdsFpgaTransmitter *tx, const LvdsFpgaDevice *device,
     const LvdsWriterStatus *status, Watch *watch, GError **error)
 {
   if (status->error_code) {
@@ -77,8 +79,8 @@ check_writer (const LvdsFpgaTarget *target, const LvdsFpgaDevice *device,
   if (!status->busy || status->progress != watch->progress ||
       device->kind == LVDS_DEVICE_FILE) {
     *watch = (Watch){ status->progress, 0 };
-  } else if (watch->idle_us >= target->timeout_us) {
-    set_stall_error (target, device, status->refused, error);
+  } else if (watch->idle_us >= tx->timeout_us) {
+    set_stall_error (tx, device, status->refused, error);
     return FALSE;
   }
   return TRUE;
@@ -95,11 +97,11 @@ get_stop_by (LvdsFpgaSender *sender)
   return stop_by_us;
 }
 
-/* FALSE with no error when a stop could wait no longer. */
+/* Returns FALSE with no error if a stop's deadline passes. */
 static gboolean
 wait_for_writers (LvdsFpgaSender *sender, GError **error)
 {
-  const LvdsFpgaTarget *target = sender->target;
+  const LvdsFpgaTransmitter *tx = sender->tx;
   Watch watches[LVDS_MAX_PORTS] = { 0 };
 
   for (;;) {
@@ -113,10 +115,9 @@ wait_for_writers (LvdsFpgaSender *sender, GError **error)
       LvdsWriterStatus status =
           lvds_fpga_writer_wait (sender->writers[i], start_us + WATCH_US);
 
-      if (!check_writer (
-              target, target->devices[i], &status, &watches[i], error))
+      if (!check_writer (tx, tx->devices[i], &status, &watches[i], error))
         return FALSE;
-      /* One that has been stalled as long already is not worth the wait. */
+      /* A stop does not wait for a device that has already stalled. */
       if (stopping && watches[i].idle_us >= FINISH_US)
         return FALSE;
       busy |= status.busy;
@@ -135,14 +136,14 @@ wait_for_writers (LvdsFpgaSender *sender, GError **error)
 static gboolean
 send_frame (LvdsFpgaSender *sender, guint frame, GError **error)
 {
-  LvdsFpgaTarget *target = sender->target;
-  const GArray *addresses = target->addresses;
+  LvdsFpgaTransmitter *tx = sender->tx;
+  const GArray *addresses = tx->addresses;
 
   for (guint i = 0; i < sender->n_writers; i++) {
     lvds_fpga_writer_submit (sender->writers[i],
-        lvds_fpga_frames_get (sender->frames, frame, i),
+        sender->buffers->data[frame][i],
         addresses->len
-            ? g_array_index (addresses, guint64, target->next_address + i)
+            ? g_array_index (addresses, guint64, tx->next_address + i)
             : LVDS_NO_ADDRESS);
   }
   if (!wait_for_writers (sender, error))
@@ -151,8 +152,7 @@ send_frame (LvdsFpgaSender *sender, guint frame, GError **error)
   for (guint i = 0; i < sender->n_writers; i++)
     lvds_fpga_writer_commit (sender->writers[i]);
   if (addresses->len) {
-    target->next_address =
-        (target->next_address + sender->n_writers) % addresses->len;
+    tx->next_address = (tx->next_address + sender->n_writers) % addresses->len;
   }
   return TRUE;
 }
@@ -161,8 +161,8 @@ send_frame (LvdsFpgaSender *sender, guint frame, GError **error)
 static guint
 wait_for_frame (LvdsFpgaSender *sender)
 {
-  const LvdsFpgaTarget *target = sender->target;
-  gint64 due_us = target->pace ? (gint64) sender->pacer.due_us : 0;
+  const LvdsFpgaTransmitter *tx = sender->tx;
+  gint64 due_us = tx->pace ? (gint64) sender->pacer.due_us : 0;
   guint frame = NO_FRAME;
 
   g_mutex_lock (&sender->lock);
@@ -173,7 +173,7 @@ wait_for_frame (LvdsFpgaSender *sender)
       frame = sender->current = sender->queued;
       sender->queued = NO_FRAME;
       g_cond_broadcast (&sender->changed);
-    } else if (target->repeat && sender->current != NO_FRAME) {
+    } else if (tx->repeat && sender->current != NO_FRAME) {
       frame = sender->current;
     } else {
       g_cond_wait (&sender->changed, &sender->lock);
@@ -183,8 +183,8 @@ wait_for_frame (LvdsFpgaSender *sender)
   return frame;
 }
 
-/* A write tells only when it ended, so each device is taken to have been as
- * slow as the panel's refresh. */
+/* We only know when the first write ended, so assume that the device took its
+ * data at the panel's rate. */
 static gint64
 estimate_signal_start (LvdsFpgaSender *sender)
 {
@@ -192,7 +192,7 @@ estimate_signal_start (LvdsFpgaSender *sender)
 
   for (guint i = 0; i < sender->n_writers; i++) {
     LvdsWriterStatus status = lvds_fpga_writer_wait (sender->writers[i], 0);
-    gdouble frames = (gdouble) status.first_size / sender->target->share_size;
+    gdouble frames = (gdouble) status.first_size / sender->tx->frame_size;
 
     start_us = MAX (start_us,
         status.first_us - (gint64) (frames * sender->pacer.period_us));
@@ -201,13 +201,13 @@ estimate_signal_start (LvdsFpgaSender *sender)
 }
 
 static void
-note_sent (LvdsFpgaSender *sender, gint64 start_us)
+count_sent (LvdsFpgaSender *sender, gint64 start_us)
 {
   LvdsOutput *output = sender->output;
   guint missed = 0;
   gboolean fresh;
 
-  if (sender->target->repeat) {
+  if (sender->tx->repeat) {
     missed = lvds_fpga_pacer_sent (
         &sender->pacer, start_us, g_get_monotonic_time ());
   }
@@ -217,6 +217,8 @@ note_sent (LvdsFpgaSender *sender, gint64 start_us)
     sender->signal_start_us = estimate_signal_start (sender);
   fresh = sender->unwritten > (sender->queued != NO_FRAME);
   sender->unwritten -= fresh;
+  GST_LOG ("%s buffer %u, %u refreshes missed", fresh ? "wrote" : "repeated",
+      sender->current, missed);
 
   g_mutex_lock (&output->counters_lock);
   output->counters.shown += fresh;
@@ -255,7 +257,7 @@ fail (LvdsFpgaSender *sender, GError *error)
 
   g_mutex_lock (&sender->lock);
   sender->error = error;
-  /* A reader may well leave during a repeat that nobody needs any more. */
+  /* While stopping, a failure matters only if it lost a new frame. */
   report = !sender->caller_waits && (!sender->stop_by_us || sender->unwritten);
   g_cond_broadcast (&sender->changed);
   g_mutex_unlock (&sender->lock);
@@ -276,10 +278,11 @@ sender_thread (gpointer data)
 
     if (!send_frame (sender, frame, &error))
       break;
-    note_sent (sender, start_us);
+    count_sent (sender, start_us);
   }
 
-  /* By the time anyone hears of a failure, a file has only whole frames. */
+  /* End the writers first, so that a file has only whole frames by the time
+   * the failure is reported. */
   if (frame == NO_FRAME)
     end_writers (sender, FALSE, get_stop_by (sender));
   free_writers (sender);
@@ -289,28 +292,28 @@ sender_thread (gpointer data)
 }
 
 LvdsFpgaSender *
-lvds_fpga_sender_new (LvdsOutput *output, LvdsFpgaTarget *target,
-    const LvdsFpgaFrames *frames, gdouble refresh_hz, GError **error)
+lvds_fpga_sender_new (LvdsOutput *output, LvdsFpgaTransmitter *tx,
+    const LvdsFpgaBuffers *buffers, gdouble refresh_hz, GError **error)
 {
   LvdsFpgaSender *sender = g_new0 (LvdsFpgaSender, 1);
 
   sender->output = output;
-  sender->target = target;
-  sender->frames = frames;
+  sender->tx = tx;
+  sender->buffers = buffers;
   sender->current = sender->queued = NO_FRAME;
   lvds_fpga_pacer_init (&sender->pacer, refresh_hz);
   g_mutex_init (&sender->lock);
   g_cond_init (&sender->changed);
 
-  for (; sender->n_writers < target->n_devices; sender->n_writers++) {
+  for (; sender->n_writers < tx->n_devices; sender->n_writers++) {
     guint i = sender->n_writers;
 
-    sender->writers[i] = lvds_fpga_writer_new (
-        target, target->devices[i], frames->memory, error);
+    sender->writers[i] =
+        lvds_fpga_writer_new (tx, tx->devices[i], buffers->memory, error);
     if (!sender->writers[i])
       break;
   }
-  if (sender->n_writers == target->n_devices) {
+  if (sender->n_writers == tx->n_devices) {
     sender->thread =
         g_thread_try_new ("lvds-send", sender_thread, sender, error);
   }
@@ -328,7 +331,7 @@ wake (GCancellable *cancellable, LvdsFpgaSender *sender)
 }
 
 static void
-follow_cancellable (LvdsFpgaSender *sender, GCancellable *cancellable)
+watch_cancellable (LvdsFpgaSender *sender, GCancellable *cancellable)
 {
   if (cancellable == sender->cancellable)
     return;
@@ -344,7 +347,7 @@ lvds_fpga_sender_free (LvdsFpgaSender *sender)
 {
   LvdsOutput *output = sender->output;
 
-  follow_cancellable (sender, NULL);
+  watch_cancellable (sender, NULL);
   g_mutex_lock (&sender->lock);
   sender->stop_by_us = g_get_monotonic_time () + FINISH_US;
   g_cond_broadcast (&sender->changed);
@@ -363,7 +366,7 @@ lvds_fpga_sender_free (LvdsFpgaSender *sender)
 }
 
 guint
-lvds_fpga_sender_get_spare (LvdsFpgaSender *sender)
+lvds_fpga_sender_get_free_buffer (LvdsFpgaSender *sender)
 {
   guint frame = 0;
 
@@ -393,7 +396,7 @@ wait_until (LvdsFpgaSender *sender, gboolean (*holds) (const LvdsFpgaSender *),
 {
   gboolean done;
 
-  follow_cancellable (sender, cancellable);
+  watch_cancellable (sender, cancellable);
 
   g_mutex_lock (&sender->lock);
   sender->caller_waits = TRUE;
@@ -437,7 +440,7 @@ lvds_fpga_sender_drain (
     return FALSE;
 
   g_mutex_lock (&sender->lock);
-  if (sender->target->devices[0]->kind != LVDS_DEVICE_FILE)
+  if (sender->tx->devices[0]->kind != LVDS_DEVICE_FILE)
     sender->output->signal_start_us = sender->signal_start_us;
   g_mutex_unlock (&sender->lock);
   return TRUE;

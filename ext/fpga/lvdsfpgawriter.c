@@ -14,7 +14,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "ext/fpga/lvdslitepcie.h"
+#define GST_CAT_DEFAULT lvds_fpga_debug
 
 #define FIFO_POLL_MS 10
 #define RETRY_US 500
@@ -25,7 +25,7 @@ struct _LvdsFpgaWriter
 {
   LvdsFpgaDevice *device;
   GBytes *memory;
-  gsize share_size;
+  gsize frame_size;
   gsize block_size;
   gboolean repeat;
   pthread_t thread;
@@ -45,7 +45,7 @@ struct _LvdsFpgaWriter
   gint64 first_us; /* written by the thread alone */
   gsize first_size;
 
-  /* The thread's own. */
+  /* Used by the thread only. */
   gboolean started;
   gboolean appending; /* to a file */
   gboolean whole_blocks; /* the device takes nothing shorter */
@@ -65,16 +65,16 @@ writer_clear (gpointer data)
   g_cond_clear (&writer->changed);
 }
 
-/* The thread's last act, whether it returns or is cancelled. */
+/* Runs last in the thread, whether it returns or is cancelled. */
 static void
-leave (gpointer data)
+finish_thread (gpointer data)
 {
   LvdsFpgaWriter *writer = data;
   LvdsFpgaDevice *device = writer->device;
   gint code = 0;
 
-  if (writer->started && device->driver == LVDS_DMA_DRIVER_LITEPCIE)
-    code = lvds_litepcie_run (device->fd, FALSE);
+  if (writer->started)
+    code = lvds_fpga_device_run_dma (device, FALSE);
   if (writer->appending && ftruncate (device->fd, device->file_length) < 0)
     code = errno;
 
@@ -93,15 +93,15 @@ leave (gpointer data)
   g_atomic_rc_box_release_full (writer, writer_clear);
 }
 
-/* One system call, which returns a count or a negative errno. Its callers hold
- * no lock and own nothing, as it may never return to them. */
+/* One system call, which returns a count or a negative errno. The thread can
+ * be cancelled here, so callers must hold no lock and own no memory. */
 static gssize
 write_once (
     LvdsFpgaWriter *writer, const guint8 *data, gsize size, guint64 address)
 {
   gssize result;
 
-  pthread_cleanup_push (leave, writer);
+  pthread_cleanup_push (finish_thread, writer);
   pthread_setcancelstate (PTHREAD_CANCEL_ENABLE, NULL);
   if (address == LVDS_NO_ADDRESS)
     result = write (writer->device->fd, data, size);
@@ -125,7 +125,7 @@ wait_for_room (const LvdsFpgaDevice *device)
 {
   struct pollfd room = { device->fd, POLLOUT, 0 };
 
-  /* A driver with no poll is always ready, and some never are. */
+  /* poll () is no use on DMA drivers: some are always ready, others never. */
   if (device->kind == LVDS_DEVICE_FIFO)
     poll (&room, 1, FIFO_POLL_MS);
   else
@@ -133,7 +133,7 @@ wait_for_room (const LvdsFpgaDevice *device)
 }
 
 static void
-note_progress (LvdsFpgaWriter *writer, gsize size)
+count_progress (LvdsFpgaWriter *writer, gsize size)
 {
   g_atomic_int_inc (&writer->progress);
   if (writer->first_us)
@@ -165,7 +165,7 @@ write_all (
 
     if (result > 0) {
       done += result;
-      note_progress (writer, result);
+      count_progress (writer, result);
     } else if (result == 0 || result == -EAGAIN || result == -EINTR) {
       wait_for_room (writer->device);
     } else {
@@ -202,6 +202,7 @@ write_tail (
       return write_all (
           writer, data + done, size - done, advance (address, done));
     }
+    GST_INFO ("%s takes only whole blocks", writer->device->path);
     writer->whole_blocks = TRUE;
   }
 
@@ -239,21 +240,18 @@ write_blocks (
   return write_tail (writer, data + body, size - body, advance (address, body));
 }
 
-/* Not before the first frame: until then a file keeps what it had. */
+/* Called at the first frame, so that until then a file keeps its contents. */
 static gint
 start_device (LvdsFpgaWriter *writer, guint64 address)
 {
   LvdsFpgaDevice *device = writer->device;
 
   writer->started = TRUE;
-  if (device->driver == LVDS_DMA_DRIVER_LITEPCIE)
-    return lvds_litepcie_run (device->fd, TRUE);
-
   writer->appending =
       device->kind == LVDS_DEVICE_FILE && address == LVDS_NO_ADDRESS;
   if (writer->appending && ftruncate (device->fd, device->file_length) < 0)
     return errno;
-  return 0;
+  return lvds_fpga_device_run_dma (device, TRUE);
 }
 
 static gint
@@ -273,12 +271,12 @@ write_frame (LvdsFpgaWriter *writer, const guint8 *data, guint64 address)
     address = 0;
 
   if (writer->block_size)
-    code = write_blocks (writer, data, writer->share_size, address);
+    code = write_blocks (writer, data, writer->frame_size, address);
   else
-    code = write_all (writer, data, writer->share_size, address);
+    code = write_all (writer, data, writer->frame_size, address);
 
-  /* Xillybus holds a part-filled buffer for 10 ms unless it is told. That makes
-   * this only a hint, and any real failure shows in the next write. */
+  /* Xillybus holds a part-filled buffer for 10 ms unless an empty write
+   * flushes it. If that fails, the next write reports the error. */
   if (!code && device->driver == LVDS_DMA_DRIVER_XILLYBUS)
     write_once (writer, data, 0, LVDS_NO_ADDRESS);
   return code;
@@ -335,12 +333,12 @@ writer_thread (gpointer user_data)
 
   if (!code)
     pad_block (writer, LVDS_NO_ADDRESS);
-  leave (writer);
+  finish_thread (writer);
   return NULL;
 }
 
 LvdsFpgaWriter *
-lvds_fpga_writer_new (const LvdsFpgaTarget *target, LvdsFpgaDevice *device,
+lvds_fpga_writer_new (const LvdsFpgaTransmitter *tx, LvdsFpgaDevice *device,
     GBytes *memory, GError **error)
 {
   LvdsFpgaWriter *writer = g_atomic_rc_box_new0 (LvdsFpgaWriter);
@@ -348,9 +346,9 @@ lvds_fpga_writer_new (const LvdsFpgaTarget *target, LvdsFpgaDevice *device,
 
   writer->device = lvds_fpga_device_ref (device);
   writer->memory = g_bytes_ref (memory);
-  writer->share_size = target->share_size;
-  writer->block_size = target->block_size;
-  writer->repeat = target->repeat;
+  writer->frame_size = tx->frame_size;
+  writer->block_size = tx->block_size;
+  writer->repeat = tx->repeat;
   writer->whole_blocks = device->driver == LVDS_DMA_DRIVER_LITEPCIE;
   g_mutex_init (&writer->lock);
   g_cond_init (&writer->changed);
@@ -370,7 +368,7 @@ lvds_fpga_writer_new (const LvdsFpgaTarget *target, LvdsFpgaDevice *device,
     return NULL;
   }
 
-  /* The first reference is the thread's, which cannot end until it is told. */
+  /* The thread owns the first reference, and runs until it is told to end. */
   g_atomic_int_set (&device->in_use, TRUE);
   return g_atomic_rc_box_acquire (writer);
 }
@@ -411,7 +409,7 @@ lvds_fpga_writer_wait (LvdsFpgaWriter *writer, gint64 until_us)
 void
 lvds_fpga_writer_commit (LvdsFpgaWriter *writer)
 {
-  writer->device->file_length += writer->share_size;
+  writer->device->file_length += writer->frame_size;
 }
 
 void
@@ -419,7 +417,7 @@ lvds_fpga_writer_end (LvdsFpgaWriter *writer, gboolean abort)
 {
   g_mutex_lock (&writer->lock);
   g_atomic_int_set (&writer->aborted, abort);
-  /* Writes to the other kinds return by themselves. */
+  /* Writes to files and FIFOs return by themselves. */
   if (abort && writer->device->kind == LVDS_DEVICE_CHARACTER &&
       is_busy (writer))
     pthread_cancel (writer->thread);

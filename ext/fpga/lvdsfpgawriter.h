@@ -3,7 +3,7 @@
  * driver. One thread at a time may call these. */
 #pragma once
 
-#include "ext/fpga/lvdsfpgatarget.h"
+#include "ext/fpga/lvdsfpgatransmitter.h"
 
 G_BEGIN_DECLS
 
@@ -21,9 +21,9 @@ typedef struct
   gsize first_size; /* what it took */
 } LvdsWriterStatus;
 
-/* For one of target's devices, which is connected. Keeps a reference to it and
- * to memory, where every frame that is submitted lies. */
-LvdsFpgaWriter *lvds_fpga_writer_new (const LvdsFpgaTarget *target,
+/* For one of the transmitter's devices, which is connected. Keeps a reference
+ * to it and to memory, where every frame that is submitted lies. */
+LvdsFpgaWriter *lvds_fpga_writer_new (const LvdsFpgaTransmitter *tx,
     LvdsFpgaDevice *device, GBytes *memory, GError **error);
 
 /* Starts on the device's share of a frame. The writer must not be busy. */

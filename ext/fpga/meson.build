@@ -4,13 +4,11 @@ if get_option('fpga').allowed()
   fpga_dep = declare_dependency(dependencies : fpga_deps,
     link_with : static_library('lvdsfpga',
       'lvdsfpgadevice.c',
-      'lvdsfpgaframes.c',
       'lvdsfpgaoutput.c',
       'lvdsfpgapacer.c',
       'lvdsfpgasender.c',
-      'lvdsfpgatarget.c',
+      'lvdsfpgatransmitter.c',
       'lvdsfpgawriter.c',
-      'lvdslitepcie.c',
       dependencies : fpga_deps))
 endif
 config.set10('HAVE_FPGA', fpga_dep.found())

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Checks the settings of output=fpga against its devices and the link. */
-#include "ext/fpga/lvdsfpgatarget.h"
+#include "ext/fpga/lvdsfpgatransmitter.h"
 
-#include "ext/fpga/lvdslitepcie.h"
+#define GST_CAT_DEFAULT lvds_fpga_debug
 
+/* Bytes. The driver takes only whole blocks. */
+#define LITEPCIE_BLOCK_SIZE 8192
 #define RETRY_US (10 * G_TIME_SPAN_MILLISECOND)
-/* A stream that stops after any block must stop between two clocks. */
+/* A stream can stop after any block, so no block may split a clock's words. */
 #define BLOCK_UNIT (LVDS_MAX_PORTS * LVDS_WORD_SIZE)
 /* Leaves room for a frame below the largest file offset. */
 #define MAX_ADDRESS (G_GUINT64_CONSTANT (1) << 62)
@@ -50,17 +52,18 @@ parse_addresses (GArray *addresses, const gchar *text, GError **error)
 }
 
 static gboolean
-add_device (LvdsFpgaTarget *target, const gchar *path, LvdsDmaDriver driver,
+add_device (LvdsFpgaTransmitter *tx, const gchar *path, LvdsDmaDriver driver,
     GError **error)
 {
   LvdsFpgaDevice *device = lvds_fpga_device_open (path, driver, error);
 
   if (!device)
     return FALSE;
-  target->devices[target->n_devices++] = device;
+  tx->devices[tx->n_devices++] = device;
+  GST_INFO ("%s is %s, dma-driver %d", path, device->identity, device->driver);
 
-  for (guint i = 0; i + 1 < target->n_devices; i++) {
-    const LvdsFpgaDevice *other = target->devices[i];
+  for (guint i = 0; i + 1 < tx->n_devices; i++) {
+    const LvdsFpgaDevice *other = tx->devices[i];
 
     if (other->kind != device->kind || other->driver != device->driver) {
       return REFUSE (error,
@@ -79,7 +82,7 @@ add_device (LvdsFpgaTarget *target, const gchar *path, LvdsDmaDriver driver,
 }
 
 static gboolean
-open_devices (LvdsFpgaTarget *target, const gchar *device,
+open_devices (LvdsFpgaTransmitter *tx, const gchar *device,
     const LvdsFpgaSettings *settings, GError **error)
 {
   g_auto (GStrv) paths = NULL;
@@ -91,9 +94,9 @@ open_devices (LvdsFpgaTarget *target, const gchar *device,
                  "device, a FIFO or a file.");
   }
   if (device)
-    return add_device (target, device, settings->dma_driver, error);
+    return add_device (tx, device, settings->dma_driver, error);
 
-  target->per_port = TRUE;
+  tx->per_port = TRUE;
   paths = g_strsplit (settings->port_devices, ",", -1);
   if (!*paths || g_strv_length (paths) > LVDS_MAX_PORTS ||
       g_strv_contains ((const gchar *const *) paths, "")) {
@@ -103,109 +106,108 @@ open_devices (LvdsFpgaTarget *target, const gchar *device,
         settings->port_devices, LVDS_MAX_PORTS);
   }
   do {
-    if (!add_device (target, g_strstrip (paths[target->n_devices]),
-            settings->dma_driver, error))
+    if (!add_device (
+            tx, g_strstrip (paths[tx->n_devices]), settings->dma_driver, error))
       return FALSE;
-  } while (paths[target->n_devices]);
+  } while (paths[tx->n_devices]);
   return TRUE;
 }
 
-/* Its DMA goes round a ring without waiting for the host, which must therefore
- * never pause. */
+/* LitePCIe's DMA goes round a ring without waiting for the host, so the host
+ * must never pause. */
 static gboolean
-suit_litepcie (LvdsFpgaTarget *target, GError **error)
+apply_litepcie_limits (LvdsFpgaTransmitter *tx, GError **error)
 {
-  if (!target->repeat) {
+  if (!tx->repeat) {
     return REFUSE (error,
         "LitePCIe sends old data again when it gets no new. Leave repeat at "
         "auto.");
   }
-  if (target->block_size % LVDS_LITEPCIE_BLOCK_SIZE) {
+  if (tx->block_size % LITEPCIE_BLOCK_SIZE) {
     return REFUSE (error,
         "LitePCIe takes whole blocks of %d bytes. Set block-size to a "
         "multiple of that, or leave it unset.",
-        LVDS_LITEPCIE_BLOCK_SIZE);
+        LITEPCIE_BLOCK_SIZE);
   }
-  if (!target->block_size)
-    target->block_size = (gsize) 8 * LVDS_LITEPCIE_BLOCK_SIZE;
-  target->pace = FALSE;
+  if (!tx->block_size)
+    tx->block_size = (gsize) 8 * LITEPCIE_BLOCK_SIZE;
+  tx->pace = FALSE;
   return TRUE;
 }
 
 static gboolean
-suit_devices (LvdsFpgaTarget *target, LvdsRepeat repeat, GError **error)
+apply_settings (LvdsFpgaTransmitter *tx, LvdsRepeat repeat, GError **error)
 {
-  const LvdsFpgaDevice *first = target->devices[0];
+  const LvdsFpgaDevice *first = tx->devices[0];
   gboolean litepcie = first->driver == LVDS_DMA_DRIVER_LITEPCIE;
 
-  target->has_frame_store =
-      repeat == LVDS_REPEAT_NEVER || target->addresses->len;
-  target->repeat = repeat == LVDS_REPEAT_ALWAYS ||
+  tx->has_frame_store = repeat == LVDS_REPEAT_NEVER || tx->addresses->len;
+  tx->repeat = repeat == LVDS_REPEAT_ALWAYS ||
       (repeat == LVDS_REPEAT_AUTO && first->kind == LVDS_DEVICE_CHARACTER);
 
-  if (target->addresses->len && (first->kind == LVDS_DEVICE_FIFO || litepcie)) {
+  if (tx->addresses->len && (first->kind == LVDS_DEVICE_FIFO || litepcie)) {
     return REFUSE (error,
         "%s takes a stream, which has no addresses. Leave card-addresses "
         "unset.",
         first->path);
   }
-  if (target->addresses->len % target->n_devices) {
+  if (tx->addresses->len % tx->n_devices) {
     return REFUSE (error,
         "card-addresses has %u for %u port-devices. Give each device an "
         "address in every frame store.",
-        target->addresses->len, target->n_devices);
+        tx->addresses->len, tx->n_devices);
   }
-  return !litepcie || suit_litepcie (target, error);
+  return !litepcie || apply_litepcie_limits (tx, error);
 }
 
-LvdsFpgaTarget *
-lvds_fpga_target_open (
+LvdsFpgaTransmitter *
+lvds_fpga_transmitter_open (
     const gchar *device, const LvdsFpgaSettings *settings, GError **error)
 {
-  LvdsFpgaTarget *target = g_new0 (LvdsFpgaTarget, 1);
+  LvdsFpgaTransmitter *tx = g_new0 (LvdsFpgaTransmitter, 1);
 
-  target->addresses = g_array_new (FALSE, FALSE, sizeof (guint64));
-  target->pace = settings->pace;
-  target->block_size = settings->block_size;
-  target->timeout_us = settings->device_timeout
+  tx->addresses = g_array_new (FALSE, FALSE, sizeof (guint64));
+  tx->pace = settings->pace;
+  tx->block_size = settings->block_size;
+  tx->timeout_us = settings->device_timeout
       ? settings->device_timeout * G_TIME_SPAN_MILLISECOND
       : G_MAXINT64;
 
   if (!check_block_size (settings->block_size, error) ||
-      !parse_addresses (target->addresses, settings->card_addresses, error) ||
-      !open_devices (target, device, settings, error) ||
-      !suit_devices (target, settings->repeat, error))
-    g_clear_pointer (&target, lvds_fpga_target_free);
-  return target;
+      !parse_addresses (tx->addresses, settings->card_addresses, error) ||
+      !open_devices (tx, device, settings, error) ||
+      !apply_settings (tx, settings->repeat, error))
+    g_clear_pointer (&tx, lvds_fpga_transmitter_free);
+  return tx;
 }
 
 void
-lvds_fpga_target_free (LvdsFpgaTarget *target)
+lvds_fpga_transmitter_free (LvdsFpgaTransmitter *tx)
 {
-  for (guint i = 0; i < target->n_devices; i++)
-    lvds_fpga_device_unref (target->devices[i]);
-  g_array_unref (target->addresses);
-  g_free (target);
+  for (guint i = 0; i < tx->n_devices; i++)
+    lvds_fpga_device_unref (tx->devices[i]);
+  g_array_unref (tx->addresses);
+  g_free (tx);
 }
 
 /* Devices may have address spaces of their own, so each is checked alone. */
 static gboolean
-check_overlap (const LvdsFpgaTarget *target, GError **error)
+check_overlap (const LvdsFpgaTransmitter *tx, GError **error)
 {
-  const GArray *addresses = target->addresses;
-  guint step = target->n_devices;
+  const GArray *addresses = tx->addresses;
+  guint step = tx->n_devices;
 
   for (guint i = 0; i < addresses->len; i++) {
     for (guint j = i + step; j < addresses->len; j += step) {
       guint64 a = g_array_index (addresses, guint64, i);
       guint64 b = g_array_index (addresses, guint64, j);
 
-      if (MAX (a, b) - MIN (a, b) < target->share_size) {
+      if (MAX (a, b) - MIN (a, b) < tx->frame_size) {
         return REFUSE (error,
             "The frames at 0x%" G_GINT64_MODIFIER "x and 0x%" G_GINT64_MODIFIER
             "x would overlap. Put card-addresses at least %" G_GSIZE_FORMAT
             " bytes apart.",
-            a, b, target->share_size);
+            a, b, tx->frame_size);
       }
     }
   }
@@ -213,35 +215,38 @@ check_overlap (const LvdsFpgaTarget *target, GError **error)
 }
 
 gboolean
-lvds_fpga_target_configure (
-    LvdsFpgaTarget *target, const LvdsLink *link, GError **error)
+lvds_fpga_transmitter_configure (
+    LvdsFpgaTransmitter *tx, const LvdsLink *link, GError **error)
 {
-  if (target->per_port && link->layout != LVDS_LAYOUT_PLANAR) {
+  if (tx->per_port && link->layout != LVDS_LAYOUT_PLANAR) {
     return REFUSE (error,
         "port-devices needs each port's words apart. Set layout=planar, or "
         "set device instead.");
   }
-  if (target->per_port && target->n_devices != link->mode.ports) {
+  if (tx->per_port && tx->n_devices != link->mode.ports) {
     return REFUSE (error,
         "The panel has %u ports, but port-devices has %u. Give one path for "
         "each port.",
-        link->mode.ports, target->n_devices);
+        link->mode.ports, tx->n_devices);
   }
-  target->share_size = lvds_link_frame_size (link) / target->n_devices;
-  return check_overlap (target, error);
+  tx->frame_size = lvds_link_frame_size (link) / tx->n_devices;
+  GST_INFO ("%u x %" G_GSIZE_FORMAT " bytes a frame, repeat %d, pace %d, "
+            "block-size %" G_GSIZE_FORMAT ", %u card addresses",
+      tx->n_devices, tx->frame_size, tx->repeat, tx->pace, tx->block_size,
+      tx->addresses->len);
+  return check_overlap (tx, error);
 }
 
 /* Tries every device, since one reader may open its FIFOs in any order. */
 static GError *
-try_connect (LvdsFpgaTarget *target)
+try_connect (LvdsFpgaTransmitter *tx)
 {
   GError *worst = NULL;
 
-  for (guint i = 0; i < target->n_devices; i++) {
+  for (guint i = 0; i < tx->n_devices; i++) {
     g_autoptr (GError) failure = NULL;
 
-    if (!lvds_fpga_device_connect (
-            target->devices[i], target->share_size, &failure) &&
+    if (!lvds_fpga_device_connect (tx->devices[i], tx->frame_size, &failure) &&
         (!worst || failure->code != G_IO_ERROR_WOULD_BLOCK)) {
       g_clear_error (&worst);
       worst = g_steal_pointer (&failure);
@@ -251,27 +256,28 @@ try_connect (LvdsFpgaTarget *target)
 }
 
 gboolean
-lvds_fpga_target_connect (
-    LvdsFpgaTarget *target, GCancellable *cancellable, GError **error)
+lvds_fpga_transmitter_connect (
+    LvdsFpgaTransmitter *tx, GCancellable *cancellable, GError **error)
 {
   gint64 start_us = g_get_monotonic_time ();
 
-  /* Nothing but another open tells a writer that a FIFO has a reader. */
+  /* Only another open () can tell that a FIFO now has a reader, so poll. */
   while (!g_cancellable_set_error_if_cancelled (cancellable, error)) {
-    GError *failure = try_connect (target);
+    GError *failure = try_connect (tx);
 
     if (!failure)
       return TRUE;
     if (failure->code == G_IO_ERROR_WOULD_BLOCK &&
-        g_get_monotonic_time () - start_us >= target->timeout_us) {
+        g_get_monotonic_time () - start_us >= tx->timeout_us) {
       failure->code = G_IO_ERROR_TIMED_OUT;
       g_prefix_error (&failure, "Timed out after %g s. ",
-          (gdouble) target->timeout_us / G_TIME_SPAN_SECOND);
+          (gdouble) tx->timeout_us / G_TIME_SPAN_SECOND);
     }
     if (failure->code != G_IO_ERROR_WOULD_BLOCK) {
       g_propagate_error (error, failure);
       return FALSE;
     }
+    GST_LOG ("not ready: %s", failure->message);
     g_error_free (failure);
     g_usleep (RETRY_US);
   }

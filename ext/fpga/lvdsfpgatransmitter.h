@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Where frames go and how: the user's settings, checked and resolved. */
+/* The devices that frames are written to, and the settings resolved for them.
+ */
 #pragma once
 
 #include "ext/fpga/lvdsfpgadevice.h"
@@ -14,7 +15,7 @@ typedef struct
   guint n_devices;
   gboolean per_port;
 
-  /* Of guint64, dealt round the devices frame after frame; may be empty. */
+  /* Of guint64: each frame store's address for each device. May be empty. */
   GArray *addresses;
   guint next_address;
 
@@ -25,18 +26,18 @@ typedef struct
   gint64 timeout_us; /* or G_MAXINT64 */
 
   /* Bytes of a frame that each device gets; known once configured. */
-  gsize share_size;
-} LvdsFpgaTarget;
+  gsize frame_size;
+} LvdsFpgaTransmitter;
 
-LvdsFpgaTarget *lvds_fpga_target_open (
+LvdsFpgaTransmitter *lvds_fpga_transmitter_open (
     const gchar *device, const LvdsFpgaSettings *settings, GError **error);
-void lvds_fpga_target_free (LvdsFpgaTarget *target);
+void lvds_fpga_transmitter_free (LvdsFpgaTransmitter *tx);
 
-gboolean lvds_fpga_target_configure (
-    LvdsFpgaTarget *target, const LvdsLink *link, GError **error);
+gboolean lvds_fpga_transmitter_configure (
+    LvdsFpgaTransmitter *tx, const LvdsLink *link, GError **error);
 
 /* Waits until every device is ready for a writer. */
-gboolean lvds_fpga_target_connect (
-    LvdsFpgaTarget *target, GCancellable *cancellable, GError **error);
+gboolean lvds_fpga_transmitter_connect (
+    LvdsFpgaTransmitter *tx, GCancellable *cancellable, GError **error);
 
 G_END_DECLS
