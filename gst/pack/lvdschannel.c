@@ -61,7 +61,7 @@ init_axis (LvdsAxis *axis, guint first, guint size, guint count, gboolean flip)
 }
 
 void
-lvds_view_init (LvdsView *view, const GstVideoRectangle *crop,
+lvds_geometry_init (LvdsGeometry *geometry, const GstVideoRectangle *crop,
     GstVideoOrientationMethod orientation, guint width, guint height)
 {
   /* The flips are of the source's own axes. */
@@ -79,15 +79,15 @@ lvds_view_init (LvdsView *view, const GstVideoRectangle *crop,
     [GST_VIDEO_ORIENTATION_UR_LL] = { TRUE, TRUE, TRUE },
   };
   gboolean transposed = turns[orientation].transposed;
-  LvdsAxis *x = transposed ? &view->down : &view->across;
-  LvdsAxis *y = transposed ? &view->across : &view->down;
+  LvdsAxis *x = transposed ? &geometry->down : &geometry->across;
+  LvdsAxis *y = transposed ? &geometry->across : &geometry->down;
 
   init_axis (x, crop->x, crop->w, transposed ? height : width,
       turns[orientation].flip_x);
   init_axis (y, crop->y, crop->h, transposed ? width : height,
       turns[orientation].flip_y);
-  view->transposed = transposed;
-  view->scaled = x->count != (guint) crop->w || y->count != (guint) crop->h;
+  geometry->transposed = transposed;
+  geometry->scaled = x->count != (guint) crop->w || y->count != (guint) crop->h;
 }
 
 static LvdsTap
@@ -117,10 +117,10 @@ linear_tap (gdouble position, const LvdsAxis *axis, const LvdsSamples *samples,
 
 /* Taps that count samples, and the lowest and highest that they use. */
 static LvdsTap *
-make_taps (const LvdsView *view, const LvdsAxis *axis,
+make_taps (const LvdsGeometry *geometry, const LvdsAxis *axis,
     const LvdsSamples *samples, guint *lowest, guint *highest)
 {
-  gboolean vertical = (axis == &view->down) != !!view->transposed;
+  gboolean vertical = (axis == &geometry->down) != !!geometry->transposed;
   LvdsTap *taps = g_new0 (LvdsTap, axis->count);
 
   *lowest = G_MAXUINT;
@@ -128,8 +128,8 @@ make_taps (const LvdsView *view, const LvdsAxis *axis,
   for (guint i = 0; i < axis->count; i++) {
     gdouble position = axis->start + i * axis->step;
 
-    taps[i] = view->scaled ? linear_tap (position, axis, samples, vertical)
-                           : nearest_tap (position, samples, vertical);
+    taps[i] = geometry->scaled ? linear_tap (position, axis, samples, vertical)
+                               : nearest_tap (position, samples, vertical);
     *lowest = MIN (*lowest, taps[i].a);
     *highest = MAX (*highest, taps[i].b);
   }
@@ -137,19 +137,19 @@ make_taps (const LvdsView *view, const LvdsAxis *axis,
 }
 
 static void
-init_across (LvdsChannel *self, const LvdsView *view, gboolean raw)
+init_across (LvdsChannel *self, const LvdsGeometry *geometry, gboolean raw)
 {
   const LvdsSamples *samples = &self->samples;
-  guint stride = view->transposed ? samples->bytes : samples->stride;
+  guint stride = geometry->transposed ? samples->bytes : samples->stride;
   guint last;
-  LvdsTap *taps =
-      make_taps (view, &view->across, samples, &self->first_sample, &last);
-  /* The line of a strip or an inner channel cannot wait to be mixed. */
+  LvdsTap *taps = make_taps (
+      geometry, &geometry->across, samples, &self->first_sample, &last);
+  /* A strip or an inner channel may overwrite a line before it is mixed. */
   gboolean as_is = stride == self->out_bytes && !self->inner &&
-      !(view->transposed && view->scaled);
+      !(geometry->transposed && geometry->scaled);
 
   self->n_samples = last - self->first_sample + 1;
-  self->backwards = view->transposed && view->across.step < 0;
+  self->backwards = geometry->transposed && geometry->across.step < 0;
   if (self->backwards)
     self->first_sample = last;
   for (guint x = 0; x < self->width; x++) {
@@ -170,7 +170,7 @@ init_across (LvdsChannel *self, const LvdsView *view, gboolean raw)
 
 /* Takes inner. */
 static LvdsChannel *
-channel_new (const LvdsKernels *kernels, const LvdsView *view,
+channel_new (const LvdsKernels *kernels, const LvdsGeometry *geometry,
     const LvdsSamples *samples, gboolean raw, LvdsChannel *inner)
 {
   LvdsChannel *self = g_new0 (LvdsChannel, 1);
@@ -178,14 +178,14 @@ channel_new (const LvdsKernels *kernels, const LvdsView *view,
   self->kernels = kernels;
   self->inner = inner;
   self->samples = *samples;
-  self->width = view->across.count;
+  self->width = geometry->across.count;
   self->out_bytes = samples->bytes == 3 ? 4 : samples->bytes;
   self->down = make_taps (
-      view, &view->down, samples, &self->first_line, &self->last_line);
-  self->upwards = view->down.step < 0;
-  init_across (self, view, raw);
+      geometry, &geometry->down, samples, &self->first_line, &self->last_line);
+  self->upwards = geometry->down.step < 0;
+  init_across (self, geometry, raw);
 
-  if (view->transposed) {
+  if (geometry->transposed) {
     /* An odd number of cache lines, so that the rows share no cache set. */
     self->strip_stride =
         GST_ROUND_UP_64 ((gsize) self->n_samples * samples->bytes) | 64;
@@ -222,12 +222,13 @@ halve_axis (LvdsAxis *axis, guint *n_halvings)
 }
 
 LvdsChannel *
-lvds_channel_new (const LvdsKernels *kernels, const LvdsView *view,
+lvds_channel_new (const LvdsKernels *kernels, const LvdsGeometry *geometry,
     const LvdsSamples *samples, gboolean raw)
 {
-  LvdsView fine = *view;
-  guint n_across = refine_axis (&fine.across, samples->sub[view->transposed]);
-  guint n_down = refine_axis (&fine.down, samples->sub[!view->transposed]);
+  LvdsGeometry fine = *geometry;
+  guint n_across =
+      refine_axis (&fine.across, samples->sub[geometry->transposed]);
+  guint n_down = refine_axis (&fine.down, samples->sub[!geometry->transposed]);
   LvdsChannel *self = channel_new (kernels, &fine, samples, raw, NULL);
   LvdsSamples rows = {
     .stride = self->out_bytes, .bytes = self->out_bytes, .mask = 0xffff
@@ -350,7 +351,7 @@ lvds_channel_row (LvdsChannel *self, guint y)
   if (tap->weight == 0)
     return get_resampled (self, tap->a);
 
-  /* In the order of travel, so that no strip is turned twice. */
+  /* Fetch the lines in the order of use, so that no strip is turned twice. */
   const guint8 *b = self->upwards ? get_resampled (self, tap->b) : NULL;
   const guint8 *a = get_resampled (self, tap->a);
   if (b == NULL)

@@ -3,7 +3,7 @@
  * panel needs it: cropped, turned and scaled with a bilinear filter. */
 #pragma once
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 
 G_BEGIN_DECLS
 
@@ -21,10 +21,10 @@ typedef struct
   LvdsAxis across, down; /* of the output */
   gboolean transposed; /* across runs down the source */
   gboolean scaled; /* interpolate, rather than repeat the nearest sample */
-} LvdsView;
+} LvdsGeometry;
 
 /* Shows crop, turned by orientation, at width by height. */
-void lvds_view_init (LvdsView *view, const GstVideoRectangle *crop,
+void lvds_geometry_init (LvdsGeometry *geometry, const GstVideoRectangle *crop,
     GstVideoOrientationMethod orientation, guint width, guint height);
 
 /* How samples lie in the rows of a plane. Pairs are horizontal, vertical. */
@@ -40,8 +40,8 @@ typedef struct
   gboolean interlaced; /* subsampled rows alternate between the fields */
 } LvdsSamples;
 
-/* Rows in memory, or rows that get_row makes. Those cannot be transposed, and
- * the last even and the last odd one must stay valid. */
+/* Rows in memory, or rows that get_row makes on demand. get_row must keep its
+ * last even and odd row valid, and cannot be used for a transposed picture. */
 typedef struct
 {
   const guint8 *data;
@@ -52,10 +52,10 @@ typedef struct
 
 typedef struct _LvdsChannel LvdsChannel;
 
-/* With raw, for a view that only crops across, rows point into the plane at
+/* With raw, for a geometry that only crops across, rows point into the plane at
  * their first sample, however the samples lie. */
-LvdsChannel *lvds_channel_new (const LvdsKernels *kernels, const LvdsView *view,
-    const LvdsSamples *samples, gboolean raw);
+LvdsChannel *lvds_channel_new (const LvdsKernels *kernels,
+    const LvdsGeometry *geometry, const LvdsSamples *samples, gboolean raw);
 void lvds_channel_free (LvdsChannel *channel);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsChannel, lvds_channel_free)
 

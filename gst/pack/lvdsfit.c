@@ -83,11 +83,12 @@ init_rgb (LvdsFit *self)
 static LvdsPixels
 choose_yuv_pixels (const LvdsSource *source)
 {
-  const LvdsView *view = &source->view;
+  const LvdsGeometry *geometry = &source->geometry;
   const LvdsSamples *u = &source->samples[1];
 
-  if (source->n_channels != 3 || view->scaled || view->transposed ||
-      view->across.step < 0 || view->across.first % 2 != 0 || u->sub[0] != 1)
+  if (source->n_channels != 3 || geometry->scaled || geometry->transposed ||
+      geometry->across.step < 0 || geometry->across.first % 2 != 0 ||
+      u->sub[0] != 1)
     return LVDS_PIXELS_YUV444;
   if (u->stride == 1)
     return LVDS_PIXELS_YUV422;
@@ -116,7 +117,7 @@ lvds_fit_new (const LvdsKernels *kernels, const LvdsSource *source,
 
   self->kernels = kernels;
   self->source = source;
-  self->width = source->view.across.count;
+  self->width = source->geometry.across.count;
   self->n_channels = source->n_channels;
 
   if (source->samples[0].bytes == 2)
@@ -134,7 +135,7 @@ lvds_fit_new (const LvdsKernels *kernels, const LvdsSource *source,
 
     if (pairs)
       samples.offset = 0;
-    self->channels[i] = lvds_channel_new (kernels, &source->view, &samples,
+    self->channels[i] = lvds_channel_new (kernels, &source->geometry, &samples,
         self->format.pixels >= LVDS_PIXELS_YUV422);
   }
 

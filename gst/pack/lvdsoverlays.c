@@ -22,8 +22,9 @@ struct _LvdsOverlays
   Layer *layers;
 };
 
-/* Turns an axis of the picture into one of a bitmap of bitmap_size pixels that
- * covers size of the frame's from origin. Returns its first output pixel. */
+/* Restricts an axis to an overlay at origin and size in the frame, and rescales
+ * it to the overlay's bitmap. Returns the first output pixel that is covered.
+ */
 static gint
 narrow_axis (LvdsAxis *axis, gint origin, gint size, guint bitmap_size)
 {
@@ -52,20 +53,20 @@ get_render_rectangle (GstVideoOverlayRectangle *rectangle)
 }
 
 static void
-draw_layer (Layer *layer, const LvdsKernels *kernels, const LvdsView *view,
-    const GstVideoFrame *bitmap)
+draw_layer (Layer *layer, const LvdsKernels *kernels,
+    const LvdsGeometry *geometry, const GstVideoFrame *bitmap)
 {
   LvdsSamples samples = { .stride = 4, .bytes = 4 };
   LvdsPlane plane = { bitmap->data[0], bitmap->info.stride[0] };
   g_autoptr (LvdsChannel) channel =
-      lvds_channel_new (kernels, view, &samples, FALSE);
-  gsize row_size = (gsize) view->across.count * 4;
+      lvds_channel_new (kernels, geometry, &samples, FALSE);
+  gsize row_size = (gsize) geometry->across.count * 4;
 
-  layer->area.w = view->across.count;
-  layer->area.h = view->down.count;
-  layer->pixels = g_malloc_n (view->down.count, row_size);
+  layer->area.w = geometry->across.count;
+  layer->area.h = geometry->down.count;
+  layer->pixels = g_malloc_n (geometry->down.count, row_size);
   lvds_channel_begin (channel, &plane);
-  for (guint y = 0; y < view->down.count; y++)
+  for (guint y = 0; y < geometry->down.count; y++)
     memcpy (
         layer->pixels + y * row_size, lvds_channel_row (channel, y), row_size);
 }
@@ -81,7 +82,7 @@ init_layer (Layer *layer, const LvdsKernels *kernels,
   const GstVideoRectangle *render = &layer->render;
   GstVideoFrame bitmap;
   GstVideoInfo info;
-  LvdsView view;
+  LvdsGeometry geometry;
 
   layer->seqnum = gst_video_overlay_rectangle_get_seqnum (rectangle);
   layer->render = get_render_rectangle (rectangle);
@@ -91,19 +92,19 @@ init_layer (Layer *layer, const LvdsKernels *kernels,
       !gst_video_frame_map (&bitmap, &info, buffer, GST_MAP_READ))
     return;
 
-  lvds_view_init (&view, &picture->crop, picture->orientation, picture->dest.w,
-      picture->dest.h);
-  view.scaled = TRUE;
+  lvds_geometry_init (&geometry, &picture->crop, picture->orientation,
+      picture->dest.w, picture->dest.h);
+  geometry.scaled = TRUE;
 
-  gint x = narrow_axis (view.transposed ? &view.down : &view.across, render->x,
-      render->w, meta->width);
-  gint y = narrow_axis (view.transposed ? &view.across : &view.down, render->y,
-      render->h, meta->height);
-  layer->area.x = picture->dest.x + (view.transposed ? y : x);
-  layer->area.y = picture->dest.y + (view.transposed ? x : y);
+  gint x = narrow_axis (geometry.transposed ? &geometry.down : &geometry.across,
+      render->x, render->w, meta->width);
+  gint y = narrow_axis (geometry.transposed ? &geometry.across : &geometry.down,
+      render->y, render->h, meta->height);
+  layer->area.x = picture->dest.x + (geometry.transposed ? y : x);
+  layer->area.y = picture->dest.y + (geometry.transposed ? x : y);
 
-  if (view.across.count > 0 && view.down.count > 0)
-    draw_layer (layer, kernels, &view, &bitmap);
+  if (geometry.across.count > 0 && geometry.down.count > 0)
+    draw_layer (layer, kernels, &geometry, &bitmap);
   gst_video_frame_unmap (&bitmap);
 }
 

@@ -2,7 +2,7 @@
 /* A picture's overlays, made ready for blending at the panel's resolution. */
 #pragma once
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 #include "gst/pack/lvdspicture.h"
 
 G_BEGIN_DECLS

@@ -7,10 +7,11 @@
 #include "gst/pack/lvdsoverlays.h"
 #include "gst/pack/lvdsraster.h"
 #include "gst/pack/lvdsscanout.h"
-#include "gst/pack/lvdsteam.h"
+#include "gst/pack/lvdsworkers.h"
 
 #include <string.h>
 
+#define GST_CAT_DEFAULT lvds_pack_debug
 #define MAX_THREADS 64
 
 typedef struct
@@ -31,7 +32,7 @@ struct _LvdsPacker
   gboolean dither;
   guint depth; /* bits of the deepest colour that reach the panel */
   gboolean scanout_dithers; /* the format loses bits, and not just the link */
-  LvdsTeam *team;
+  LvdsWorkers *workers;
   guint n_bands;
   Band *bands;
 
@@ -42,7 +43,7 @@ struct _LvdsPacker
   gboolean direct;
   LvdsPackOp direct_op, to_line_op, from_line_op;
 
-  /* The frame in hand. area is empty for a black one. */
+  /* The current frame. area is empty for a black one. */
   GstVideoRectangle area;
   guint8 *dest;
   gsize stride;
@@ -50,13 +51,13 @@ struct _LvdsPacker
 
 static void
 write_picture_line (
-    const LvdsPacker *self, Band *band, const LvdsTarget *target, guint y)
+    const LvdsPacker *self, Band *band, const LvdsDestination *out, guint y)
 {
   LvdsRow row = lvds_fit_row (band->fit, y - self->area.y);
   gboolean overlaid = self->overlays && lvds_overlays_touch (self->overlays, y);
 
   if (self->direct && !overlaid) {
-    lvds_raster_write (self->raster, target, y, &self->direct_op, &row);
+    lvds_raster_write (self->raster, out, y, &self->direct_op, &row);
     return;
   }
 
@@ -72,7 +73,7 @@ write_picture_line (
     lvds_overlays_blend (
         self->overlays, band->line, self->from_line_op.format.offsets, y);
   row = (LvdsRow){ { band->line } };
-  lvds_raster_write (self->raster, target, y, &self->from_line_op, &row);
+  lvds_raster_write (self->raster, out, y, &self->from_line_op, &row);
 }
 
 static void
@@ -80,21 +81,21 @@ write_band (gpointer user_data, guint index)
 {
   const LvdsPacker *self = user_data;
   Band *band = &self->bands[index];
-  LvdsTarget target = { self->dest, self->stride, band->scratch };
+  LvdsDestination out = { self->dest, self->stride, band->scratch };
   guint first = self->raster->n_lines * index / self->n_bands;
   guint end = self->raster->n_lines * (index + 1) / self->n_bands;
   gboolean dither = self->scanout_dithers && self->area.h > 0 && self->dither &&
       self->source->depth > self->depth;
 
   if (self->scanout)
-    target = (LvdsTarget){ band->xrgb, 0, band->scratch };
+    out = (LvdsDestination){ band->xrgb, 0, band->scratch };
   if (self->area.h > 0)
     lvds_fit_begin (band->fit);
   for (guint y = first; y < end; y++) {
     if (y - self->area.y < (guint) self->area.h)
-      write_picture_line (self, band, &target, y);
+      write_picture_line (self, band, &out, y);
     else
-      lvds_raster_write (self->raster, &target, y, NULL, NULL);
+      lvds_raster_write (self->raster, &out, y, NULL, NULL);
     if (self->scanout)
       lvds_scanout_write (
           self->scanout, self->dest + y * self->stride, band->xrgb, y, dither);
@@ -127,8 +128,10 @@ packer_new (const LvdsLink *link, const LvdsBitMap *bits, guint depth,
     self->bands[i].scratch = g_malloc (lvds_raster_scratch_size (self->raster));
   }
 
-  self->team = lvds_team_new (self->n_bands, write_band, self, error);
-  return self->team ? g_steal_pointer (&self) : NULL;
+  GST_INFO ("packing %s with the %s kernels on %u threads",
+      bits->lanes ? "lane words" : "pixels", kernels->name, self->n_bands);
+  self->workers = lvds_workers_new (self->n_bands, write_band, self, error);
+  return self->workers ? g_steal_pointer (&self) : NULL;
 }
 
 LvdsPacker *
@@ -255,6 +258,9 @@ lvds_packer_new_scanout (const LvdsLink *link, const LvdsEncoder *given,
     return NULL;
 
   self->corrects_wiring = columns || lvds_bit_map_moves_bits (&bits);
+  GST_INFO ("%u bytes a pixel in %d passes, bits moved: %d, pixels moved: %d",
+      format->bytes, by_raster ? 1 : 2, lvds_bit_map_moves_bits (&bits),
+      columns != NULL);
   if (!by_raster) {
     self->scanout =
         lvds_scanout_new (format, link->mode.width, g_steal_pointer (&columns));
@@ -280,7 +286,7 @@ lvds_packer_free (LvdsPacker *self)
   if (self == NULL)
     return;
 
-  g_clear_pointer (&self->team, lvds_team_free);
+  g_clear_pointer (&self->workers, lvds_workers_free);
   forget_source (self);
   for (guint i = 0; i < self->n_bands; i++) {
     g_free (self->bands[i].line);
@@ -347,6 +353,9 @@ prepare (LvdsPacker *self, const LvdsPicture *picture,
           self->bands[i].line, 0, (gsize) self->raster->link.mode.width * 4);
     }
     choose_ops (self, lvds_fit_format (self->bands[0].fit), picture->dest.w);
+    GST_DEBUG ("rows are packed %s, dither to 6 bits: %d",
+        self->direct ? "directly" : "through a line of RGB",
+        self->direct_op.dither);
   }
 
   if (self->overlays &&
@@ -371,7 +380,7 @@ lvds_packer_pack (LvdsPacker *self, const LvdsPicture *picture, guint8 *dest,
   self->stride = stride ? stride : self->row_size;
   if (picture->buffer == NULL) {
     self->area = (GstVideoRectangle){ 0 };
-    lvds_team_run (self->team);
+    lvds_workers_run (self->workers);
     return TRUE;
   }
 
@@ -389,7 +398,7 @@ lvds_packer_pack (LvdsPacker *self, const LvdsPicture *picture, guint8 *dest,
   if (ok) {
     self->area = *area;
     lvds_source_load (self->source, &frame);
-    lvds_team_run (self->team);
+    lvds_workers_run (self->workers);
   }
   gst_video_frame_unmap (&frame);
   return ok;

@@ -10,7 +10,7 @@
 /* A smaller frame may still be in the cache when it is read. */
 #define STREAM_FROM_SIZE (2 << 20)
 
-/* Four segments are the one wiring that no deal interleaves. */
+/* No kernel interleaves four segments, so those are packed as if planar. */
 static gboolean
 goes_port_by_port (const LvdsRaster *self)
 {
@@ -111,7 +111,7 @@ lvds_raster_free (LvdsRaster *self)
   g_free (self);
 }
 
-/* Two lines of active words: a frame's first, and one yet to be interleaved. */
+/* Room for two lines: a frame's first, and one that awaits interleaving. */
 gsize
 lvds_raster_scratch_size (const LvdsRaster *self)
 {
@@ -162,16 +162,16 @@ pack_line (const LvdsRaster *self, const LvdsPackOp *op, const LvdsRow *row,
   }
 }
 
-/* The marks are set in scratch, because the target is never read. */
+/* Sets the start-of-frame bits in scratch, because the output is never read. */
 static void
-write_first_line (const LvdsRaster *self, const LvdsTarget *target,
+write_first_line (const LvdsRaster *self, const LvdsDestination *out,
     const LvdsPackOp *op, const LvdsRow *row)
 {
   gsize size = self->active_size;
-  guint8 *line = target->scratch + size * self->n_planes;
+  guint8 *line = out->scratch + size * self->n_planes;
 
   if (row)
-    pack_line (self, op, row, 0, line, size, target->scratch);
+    pack_line (self, op, row, 0, line, size, out->scratch);
 
   for (guint plane = 0; plane < self->n_planes; plane++) {
     guint8 *words = line + plane * size;
@@ -180,25 +180,25 @@ write_first_line (const LvdsRaster *self, const LvdsTarget *target,
       memcpy (words, self->black, size);
     for (gsize i = 0; i < self->link.mode.ports / self->n_planes; i++)
       words[i * LVDS_WORD_SIZE] |= START_OF_FRAME;
-    memcpy (target->data + plane * target->stride * self->n_lines, words, size);
+    memcpy (out->data + plane * out->stride * self->n_lines, words, size);
   }
 }
 
 void
-lvds_raster_write (const LvdsRaster *self, const LvdsTarget *target, guint y,
+lvds_raster_write (const LvdsRaster *self, const LvdsDestination *out, guint y,
     const LvdsPackOp *op, const LvdsRow *row)
 {
   const LvdsMode *mode = &self->link.mode;
-  gsize plane_stride = target->stride * self->n_lines;
-  guint8 *dest = target->data + y * target->stride;
+  gsize plane_stride = out->stride * self->n_lines;
+  guint8 *dest = out->data + y * out->stride;
   guint sync_start = mode->height + mode->v_front_porch;
   const guint8 *rest = self->black;
   gsize done = self->active_size;
 
   if (y == 0 && self->op.bits.lanes) {
-    write_first_line (self, target, op, row);
+    write_first_line (self, out, op, row);
   } else if (row) {
-    pack_line (self, op, row, y, dest, plane_stride, target->scratch);
+    pack_line (self, op, row, y, dest, plane_stride, out->scratch);
   } else {
     done = 0;
     if (y >= sync_start && y < sync_start + mode->v_sync)

@@ -2,7 +2,7 @@
 /* Where the words of a line go: ports, segments, layout and blanking. */
 #pragma once
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 
 G_BEGIN_DECLS
 
@@ -32,7 +32,7 @@ typedef struct
   guint8 *data;
   gsize stride;
   guint8 *scratch; /* one thread's, of lvds_raster_scratch_size() bytes */
-} LvdsTarget;
+} LvdsDestination;
 
 LvdsRaster *lvds_raster_new (
     const LvdsKernels *kernels, const LvdsLink *link, const LvdsBitMap *bits);
@@ -42,7 +42,7 @@ gsize lvds_raster_scratch_size (const LvdsRaster *raster);
 
 /* Writes line y on all ports. op is the raster's with a format filled in. row
  * is as wide as the panel, or NULL for black and for blank lines. */
-void lvds_raster_write (const LvdsRaster *raster, const LvdsTarget *target,
+void lvds_raster_write (const LvdsRaster *raster, const LvdsDestination *out,
     guint y, const LvdsPackOp *op, const LvdsRow *row);
 
 G_END_DECLS

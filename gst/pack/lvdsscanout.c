@@ -3,7 +3,7 @@
 
 #include "gst/pack/lvdsscanout.h"
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 
 #include <string.h>
 

@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#define GST_CAT_DEFAULT lvds_pack_debug
 #define PALETTE_SIZE (256 * 4)
 
 #if G_BYTE_ORDER == G_LITTLE_ENDIAN
@@ -217,21 +218,24 @@ lvds_source_new (
   self->info = frame->info;
   self->picture = *picture;
   self->interlaced = GST_VIDEO_FRAME_IS_INTERLACED (frame);
-  /* Green is the deepest of RGB; a palette's second component is the palette.
-   */
+  /* Take green, the deepest colour of RGB16, where there is one. */
   self->depth = finfo->depth[finfo->n_components >= 3 ? 1 : 0];
   if (picture->info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE) {
     crop.y /= 2;
     crop.h = (crop.h + 1) / 2;
   }
 
-  lvds_view_init (&self->view, &crop, picture->orientation, dest->w, dest->h);
+  lvds_geometry_init (
+      &self->geometry, &crop, picture->orientation, dest->w, dest->h);
   describe_samples (self,
       is_plain (finfo) ? finfo
                        : gst_video_format_get_info (finfo->unpack_format));
-  self->unpack = !is_plain (finfo) && !self->view.transposed;
+  self->unpack = !is_plain (finfo) && !self->geometry.transposed;
+  GST_INFO ("%s %dx%d to %dx%d, orientation %d, %s", finfo->name, crop.w,
+      crop.h, dest->w, dest->h, picture->orientation,
+      is_plain (finfo) ? "read in place" : "unpacked first");
 
-  if (!is_plain (finfo) && self->view.transposed) {
+  if (!is_plain (finfo) && self->geometry.transposed) {
     self->stage =
         g_try_malloc_n (self->info.height, lvds_unpacked_size (&self->info));
     if (self->stage == NULL) {
@@ -279,7 +283,8 @@ lvds_source_load (LvdsSource *self, const GstVideoFrame *frame)
   if (self->stage == NULL)
     return;
 
-  for (guint y = self->view.across.first; y <= self->view.across.last; y++)
+  for (guint y = self->geometry.across.first; y <= self->geometry.across.last;
+       y++)
     lvds_unpack_row (frame, y, self->stage + y * stride);
   self->frame.data[0] = self->stage;
   self->frame.info.stride[0] = stride;

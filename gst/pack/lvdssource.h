@@ -7,8 +7,8 @@
 
 G_BEGIN_DECLS
 
-/* Maps the picture's buffer for reading, once sure that it holds what its caps
- * and its meta promise. A lone field comes out as a frame of its own. */
+/* Maps the picture's buffer for reading, and checks that it is as large as its
+ * caps and meta say. A single field is mapped as a progressive frame. */
 gboolean lvds_picture_map (
     const LvdsPicture *picture, GstVideoFrame *frame, GError **error);
 
@@ -17,7 +17,7 @@ typedef struct
 {
   GstVideoInfo info; /* of the stream */
   guint depth; /* bits of the deepest component */
-  LvdsView view;
+  LvdsGeometry geometry;
 
   /* One for grey and for packed 8-bit RGB, which has rgb_offsets too. */
   guint n_channels;

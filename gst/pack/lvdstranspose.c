@@ -4,7 +4,7 @@
 
 #include "gst/pack/lvdstranspose.h"
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 
 #include <string.h>
 

@@ -1,56 +1,20 @@
-orc_dep = dependency('orc-0.4', version : '>= 0.4.33', include_type : 'system',
-  required : get_option('orc'))
-orcc = find_program('orcc', required : get_option('orc'))
-have_orc = orc_dep.found() and orcc.found()
-
-# Without ORC, the C that orcc made of the programs earlier is built instead.
-if have_orc
-  orcc_command = [orcc, '--include', 'glib.h', '--internal',
-    '--init-function', 'lvds_orc_init']
-  orc_h = custom_target('lvdsorc.h', input : 'lvdsorc.orc', output : 'lvdsorc.h',
-    command : [orcc_command, '--header', '-o', '@OUTPUT@', '@INPUT@'])
-  orc_c = custom_target('lvdsorc.c', input : 'lvdsorc.orc', output : 'lvdsorc.c',
-    command : [orcc_command, '--implementation', '-o', '@OUTPUT@', '@INPUT@'])
-  run_target('update-orc-dist', command : ['sh', '-c',
-    'cp "$1" "$3/lvdsorc-dist.c" && cp "$2" "$3/lvdsorc-dist.h"', 'sh',
-    orc_c, orc_h, meson.current_source_dir()])
-else
-  # A target too: Ninja would delete a configured file when ORC is turned off.
-  orc_h = custom_target('lvdsorc.h', input : 'lvdsorc-dist.h', output : 'lvdsorc.h',
-    command : ['cp', '@INPUT@', '@OUTPUT@'])
-  orc_c = files('lvdsorc-dist.c')
-endif
-
-orc_lib = static_library('lvdsorc', orc_c, orc_h,
-  c_args : have_orc ? [] : '-DDISABLE_ORC',
-  dependencies : [glib_dep, have_orc ? orc_dep : []],
-  pic : true)
+subdir('kernels')
 
 pack_sources = files(
   'lvdsbitmap.c',
   'lvdschannel.c',
   'lvdsfit.c',
-  'lvdskernels-c.c',
-  'lvdskernels-orc.c',
-  'lvdskernels.c',
   'lvdsmatrix.c',
   'lvdsoverlays.c',
   'lvdspacker.c',
   'lvdsraster.c',
   'lvdsscanout.c',
   'lvdssource.c',
-  'lvdsteam.c',
   'lvdstranspose.c',
+  'lvdsworkers.c',
 )
 
-# Their functions carry their own target attributes.
-if host_machine.cpu_family() == 'x86_64'
-  pack_sources += files('lvdskernels-avx2.c', 'lvdskernels-avx512.c')
-elif host_machine.cpu_family() == 'aarch64'
-  pack_sources += files('lvdskernels-neon.c')
-endif
-
-pack_lib = static_library('lvdspack', pack_sources, orc_h,
+pack_lib = static_library('lvdspack', pack_sources, kernel_sources, orc_h,
   include_directories : root_inc,
   link_with : orc_lib,
   dependencies : [panel_dep, gst_video_dep, m_dep],

@@ -62,7 +62,7 @@ lvds_deframer_push (LvdsDeframer *deframer, const guint8 *data, gsize size)
   if (size == 0)
     return;
 
-  /* With room for twice what is held, no byte moves more than about once. */
+  /* Doubling the room keeps the cost of the moves linear. */
   if (deframer->end + size > deframer->capacity) {
     if (held > 0)
       memmove (deframer->data, deframer->data + deframer->start, held);
@@ -121,8 +121,7 @@ distance_to_frame (const LvdsDeframer *self)
   return 0;
 }
 
-/* Of the frame that is held first: TRUE if neither a frame nor padding follows.
- */
+/* Whether the first frame is followed by neither a frame nor padding. */
 static gboolean
 is_followed_by_cut (const LvdsDeframer *self)
 {
@@ -133,7 +132,7 @@ is_followed_by_cut (const LvdsDeframer *self)
   return size > 0 && !(*next & MARK) && memcmp (next, padding, size) != 0;
 }
 
-/* A live frame is not kept waiting for a look at what follows it. */
+/* Wait for the word after a frame only if the stream is known to have one. */
 static gsize
 bytes_needed (const LvdsDeframer *self)
 {

@@ -6,8 +6,7 @@
 
 #define SLOTS 7
 
-/* One clock of one port, decoded: R, G and B from the low byte up, then these.
- */
+/* A decoded clock has R, G and B in its low three bytes, then these bits. */
 #define SIGNAL_DE (1U << 24)
 #define SIGNAL_HS (1U << 25)
 #define SIGNAL_VS (1U << 26)
@@ -132,7 +131,7 @@ draw_line (const LvdsReceiver *receiver, const guint8 *word, gsize word_step,
   const guint r = GST_VIDEO_FRAME_COMP_POFFSET (picture, 0);
   const guint g = GST_VIDEO_FRAME_COMP_POFFSET (picture, 1);
   const guint b = GST_VIDEO_FRAME_COMP_POFFSET (picture, 2);
-  /* The fourth byte's place; with none, one that is overwritten. */
+  /* The padding byte. 24-bit formats use red's, which is then overwritten. */
   const guint spare = pixel_size == 4 ? 0 + 1 + 2 + 3 - r - g - b : r;
   const guint clocks = link->mode.width / link->mode.ports;
   guint8 *start = (guint8 *) GST_VIDEO_FRAME_PLANE_DATA (picture, 0) +

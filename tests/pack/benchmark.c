@@ -2,7 +2,7 @@
 /* Prints the measured part of docs/performance.md. Arguments choose among the
  * parts: native, large, scanout, scaled, other and memory. */
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 #include "tests/pack/lvdsrace.h"
 
 #include <malloc.h>

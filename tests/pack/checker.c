@@ -3,7 +3,7 @@
  * byte, on seeded random input of every tail length and alignment. Each array
  * touches a page that faults, at its end or at its start. */
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 #include "tests/pack/lvdsfixture.h"
 
 #include <string.h>

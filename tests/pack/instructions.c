@@ -2,7 +2,7 @@
 /* Runs each kernel on one row of 1920 pixels between two calls of mark(), so
  * that an emulator's trace gives its instructions. Prints the rows' names. */
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 #include "tests/pack/lvdsfixture.h"
 
 #define WIDTH 1920

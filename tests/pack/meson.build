@@ -29,11 +29,11 @@ test('pack-quality',
 
 if have_orc
   test('pack-orc', executable('pack-orc', 'orc.c', dependencies : [glib_dep, orc_dep]),
-    args : files('../../gst/pack/lvdsorc.orc'), env : test_env, suite : 'pack')
+    args : files('../../gst/pack/kernels/lvdsorc.orc'), env : test_env, suite : 'pack')
 
   # The fallback, linked in place of the programs, must not have gone stale.
   test('pack-orc-dist',
-    executable('pack-orc-dist', 'checker.c', '../../gst/pack/lvdsorc-dist.c',
+    executable('pack-orc-dist', 'checker.c', '../../gst/pack/kernels/lvdsorc-dist.c',
       c_args : '-DDISABLE_ORC', dependencies : pack_fixture_dep),
     args : ['-p', '/checker/orc'], env : test_env, suite : 'pack', timeout : 300)
 endif

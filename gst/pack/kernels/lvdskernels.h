@@ -8,6 +8,8 @@
 
 G_BEGIN_DECLS
 
+GST_DEBUG_CATEGORY_EXTERN (lvds_pack_debug);
+
 #define LVDS_INLINE static inline __attribute__ ((always_inline))
 #define LVDS_UNROLL _Pragma ("GCC unroll 16")
 
@@ -45,7 +47,7 @@ typedef enum
   LVDS_DEAL_SPLIT4,
 } LvdsDeal;
 
-/* What is the same for every row. */
+/* The settings of pack() that all rows of a picture share. */
 typedef struct
 {
   LvdsRowFormat format;
@@ -130,7 +132,8 @@ extern const LvdsKernels lvds_kernels_avx2;
 extern const LvdsKernels lvds_kernels_avx512;
 extern const LvdsKernels lvds_kernels_neon;
 
-/* The best that this processor runs, up to the one named cap, if any. */
+/* The best kernels that this processor runs. cap, if set, names the best that
+ * may be chosen. Also sets up the debug category. */
 const LvdsKernels *lvds_kernels_find (const gchar *cap, GError **error);
 
 /* Calls a function in the first of kernels and its fallbacks that has it. */
@@ -181,27 +184,16 @@ lvds_deal_step (LvdsDeal deal)
   return deal == LVDS_DEAL_MERGE ? 8 : 4 / lvds_deal_n_dests (deal);
 }
 
-/* Where a kernel that works in blocks puts the one that is due at x. The last
- * overlaps the one before, so that at most three pixels are left over. */
+/* Moves a row's last block back to overlap the one before, so that it does not
+ * run past the end. */
 LVDS_INLINE gsize
 lvds_block_start (gsize x, gsize block_size, gsize n_pixels)
 {
   return MIN (x, n_pixels - block_size);
 }
 
-/* Whether the op may bypass the cache with stores of this size. */
-LVDS_INLINE gboolean
-lvds_span_can_stream (const LvdsSpan *span, const LvdsPackOp *op, guint size)
-{
-  guintptr bits = 0;
-
-  for (guint i = 0; i < lvds_deal_n_dests (op->deal); i++)
-    bits |= (guintptr) span->dest[i];
-  return op->stream && bits % size == 0;
-}
-
-/* Asks for the source that comes some way after the 32 pixels at x. The two
- * sources of a merge are halves of a row, so for them it is the next row. */
+/* Prefetches well ahead of the 32 pixels at x. The two sources of a merge are
+ * the halves of one row, so there it prefetches the next row. */
 LVDS_INLINE void
 lvds_span_prefetch (
     const LvdsSpan *span, LvdsPixels pixels, LvdsDeal deal, gsize x)

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Pushing a task allocates, so each member is one task of a GstTaskPool that
- * lasts as long as the team and sleeps between jobs. */
+/* Pushing a task allocates, so each worker is one task of a GstTaskPool that
+ * lasts until it is freed and sleeps between jobs. */
 
-#include "gst/pack/lvdsteam.h"
+#include "gst/pack/lvdsworkers.h"
 
-struct _LvdsTeam
+struct _LvdsWorkers
 {
-  LvdsTeamFunc func;
+  LvdsWorkerFunc func;
   gpointer user_data;
-  guint n_members;
+  guint n_workers;
   GstTaskPool *pool;
 
   GMutex lock; /* guards all below */
@@ -19,9 +19,9 @@ struct _LvdsTeam
 };
 
 static void
-serve (gpointer user_data)
+work (gpointer user_data)
 {
-  LvdsTeam *self = user_data;
+  LvdsWorkers *self = user_data;
 
   g_mutex_lock (&self->lock);
   while (!self->quit) {
@@ -30,9 +30,9 @@ serve (gpointer user_data)
       continue;
     }
 
-    guint member = self->n_unclaimed--;
+    guint index = self->n_unclaimed--;
     g_mutex_unlock (&self->lock);
-    self->func (self->user_data, member);
+    self->func (self->user_data, index);
     g_mutex_lock (&self->lock);
     if (--self->n_unfinished == 0)
       g_cond_signal (&self->done);
@@ -40,38 +40,38 @@ serve (gpointer user_data)
   g_mutex_unlock (&self->lock);
 }
 
-LvdsTeam *
-lvds_team_new (
-    guint n_members, LvdsTeamFunc func, gpointer user_data, GError **error)
+LvdsWorkers *
+lvds_workers_new (
+    guint n_workers, LvdsWorkerFunc func, gpointer user_data, GError **error)
 {
-  LvdsTeam *self = g_new0 (LvdsTeam, 1);
+  LvdsWorkers *self = g_new0 (LvdsWorkers, 1);
   g_autoptr (GError) cause = NULL;
 
   self->func = func;
   self->user_data = user_data;
-  self->n_members = n_members;
+  self->n_workers = n_workers;
   g_mutex_init (&self->lock);
   g_cond_init (&self->wake);
   g_cond_init (&self->done);
 
-  if (n_members > 1) {
+  if (n_workers > 1) {
     self->pool = gst_task_pool_new ();
     gst_task_pool_prepare (self->pool, &cause);
   }
-  for (guint i = 1; cause == NULL && i < n_members; i++)
-    gst_task_pool_push (self->pool, serve, self, &cause);
+  for (guint i = 1; cause == NULL && i < n_workers; i++)
+    gst_task_pool_push (self->pool, work, self, &cause);
 
   if (cause) {
     g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_THREAD,
-        "Cannot start %u threads: %s. Lower n-threads.", n_members,
+        "Cannot start %u threads: %s. Lower n-threads.", n_workers,
         cause->message);
-    g_clear_pointer (&self, lvds_team_free);
+    g_clear_pointer (&self, lvds_workers_free);
   }
   return self;
 }
 
 void
-lvds_team_free (LvdsTeam *self)
+lvds_workers_free (LvdsWorkers *self)
 {
   g_mutex_lock (&self->lock);
   self->quit = TRUE;
@@ -90,11 +90,11 @@ lvds_team_free (LvdsTeam *self)
 }
 
 void
-lvds_team_run (LvdsTeam *self)
+lvds_workers_run (LvdsWorkers *self)
 {
-  if (self->n_members > 1) {
+  if (self->n_workers > 1) {
     g_mutex_lock (&self->lock);
-    self->n_unclaimed = self->n_unfinished = self->n_members - 1;
+    self->n_unclaimed = self->n_unfinished = self->n_workers - 1;
     g_cond_broadcast (&self->wake);
     g_mutex_unlock (&self->lock);
   }

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Chooses kernels, chains them to their fallbacks and prepares their tables. */
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 
-#include "gst/pack/lvdsorc.h"
+#include "gst/pack/kernels/lvdsorc.h"
 
 #if G_BYTE_ORDER == G_BIG_ENDIAN
 #define BEST_KERNELS lvds_kernels_c
@@ -15,7 +15,9 @@
 #define BEST_KERNELS lvds_kernels_orc
 #endif
 
-/* A cap also admits another architecture's kernels of its own rank. */
+GST_DEBUG_CATEGORY (lvds_pack_debug);
+
+/* Ranks let one value of LVDS_CPU work on every architecture. */
 static gint
 rank_of (const gchar *name)
 {
@@ -33,10 +35,11 @@ rank_of (const gchar *name)
   return -1;
 }
 
-/* Left to their first use, two threads could race to do this. */
+/* ORC would compile each program on first use, where two threads could race. */
 static gpointer
-compile_orc_programs (gpointer unused)
+init_once (gpointer unused)
 {
+  GST_DEBUG_CATEGORY_INIT (lvds_pack_debug, "lvdspack", 0, "LVDS packer");
   lvds_orc_init ();
   return NULL;
 }
@@ -56,7 +59,7 @@ lvds_kernels_find (const gchar *cap, GError **error)
     return NULL;
   }
 
-  g_once (&once, compile_orc_programs, NULL);
+  g_once (&once, init_once, NULL);
   while (rank_of (kernels->name) > limit ||
       (kernels->supported && !kernels->supported ()))
     kernels = kernels->fallback;
@@ -113,7 +116,7 @@ fill_block (LvdsResampler *self, gsize block, gsize src_size)
     const LvdsTap *tap = &self->taps[byte / self->out_bytes];
     guint within = MIN (byte % self->out_bytes, self->in_bytes - 1);
     guint a = 2 * i - i % sample_size, b = a + sample_size;
-    /* Half of a twice, as a whole weight would not fit a signed byte. */
+    /* A weight of 128 does not fit a signed byte, so use 64 twice. */
     guint weight = tap->weight ? tap->weight : LVDS_WEIGHT_ONE / 2;
 
     offsets[a] = tap->a + within;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The reference kernels: plain C, a pixel at a time. */
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 
 #include <string.h>
 
@@ -106,7 +106,7 @@ pack_pixel (guint8 *word, const LvdsPackOp *op, const LvdsSpan *span,
 static guint
 pack (const LvdsPackOp *given_op, const LvdsSpan *given_span)
 {
-  /* Copies, which the compiler can tell that no store changes. */
+  /* Local copies tell the compiler that the stores cannot change them. */
   const LvdsPackOp op_copy = *given_op, *op = &op_copy;
   const LvdsSpan span_copy = *given_span, *span = &span_copy;
   gsize n = span->n_pixels;

@@ -2,12 +2,12 @@
 /* AVX-512 with VBMI. Pixels stay packed: a multishift fetches one field for
  * every byte of 16 words at once. Scaling is left to AVX2. */
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 
 #include <immintrin.h>
 #include <string.h>
 
-#define TARGET __attribute__ ((target ("avx512f,avx512bw,avx512vbmi")))
+#define KERNEL __attribute__ ((target ("avx512f,avx512bw,avx512vbmi")))
 #define BLOCK 32
 #define HIGH_BYTES 0xaaaaaaaaaaaaaaaaULL
 /* Truth table of (a & b) | c. */
@@ -28,17 +28,16 @@ typedef struct
   gboolean dither, mirror;
 } Plan;
 
-TARGET LVDS_INLINE __m512i
+KERNEL LVDS_INLINE __m512i
 count_words (void)
 {
   return _mm512_setr_epi32 (
       0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
 }
 
-TARGET LVDS_INLINE void
-plan_yuv (Plan *plan, const LvdsRowFormat *format, LvdsPixels pixels)
+KERNEL LVDS_INLINE void
+plan_yuv (Plan *plan, const LvdsMatrix *m, LvdsPixels pixels)
 {
-  const LvdsMatrix *m = &format->matrix;
   /* Word k holds the indices for pixels 2k and 2k + 1, in its high bytes. */
   __m512i k = count_words ();
   __m512i half = _mm512_mullo_epi32 (k, _mm512_set1_epi32 (0x01000100));
@@ -47,11 +46,11 @@ plan_yuv (Plan *plan, const LvdsRowFormat *format, LvdsPixels pixels)
   plan->y_index = _mm512_add_epi32 (even, _mm512_set1_epi32 (0x01000000));
   plan->u_index = plan->v_index =
       pixels == LVDS_PIXELS_YUV444 ? plan->y_index : half;
-  if (pixels == LVDS_PIXELS_NV12) {
+  if (pixels >= LVDS_PIXELS_NV12) {
     __m512i odd = _mm512_add_epi32 (even, _mm512_set1_epi32 (0x01000100));
 
-    plan->u_index = format->pixels == LVDS_PIXELS_NV12 ? even : odd;
-    plan->v_index = format->pixels == LVDS_PIXELS_NV12 ? odd : even;
+    plan->u_index = pixels == LVDS_PIXELS_NV12 ? even : odd;
+    plan->v_index = pixels == LVDS_PIXELS_NV12 ? odd : even;
   }
 
   /* Packing leaves eight blues and eight greens in each 16 bytes of one vector,
@@ -74,7 +73,7 @@ plan_yuv (Plan *plan, const LvdsRowFormat *format, LvdsPixels pixels)
     plan->bias[i] = _mm512_set1_epi16 (m->bias[i]);
 }
 
-TARGET LVDS_INLINE void
+KERNEL LVDS_INLINE void
 plan_bits (Plan *plan, const LvdsBitMap *map, const guint8 offsets[3])
 {
   gint fixed;
@@ -103,7 +102,7 @@ plan_bits (Plan *plan, const LvdsBitMap *map, const guint8 offsets[3])
   plan->fixed = _mm512_set1_epi32 (fixed);
 }
 
-TARGET LVDS_INLINE void
+KERNEL LVDS_INLINE void
 plan_deal (Plan *plan, const guint8 order[4], LvdsDeal deal)
 {
   __m512i k = count_words ();
@@ -139,7 +138,7 @@ plan_deal (Plan *plan, const guint8 order[4], LvdsDeal deal)
 }
 
 /* Samples into the high bytes of 32 halfwords. */
-TARGET LVDS_INLINE __m512i
+KERNEL LVDS_INLINE __m512i
 widen (const guint8 *src, gboolean half, __m512i index)
 {
   __m512i bytes = half
@@ -149,13 +148,13 @@ widen (const guint8 *src, gboolean half, __m512i index)
   return _mm512_maskz_permutexvar_epi8 (HIGH_BYTES, index, bytes);
 }
 
-TARGET LVDS_INLINE __m512i
+KERNEL LVDS_INLINE __m512i
 to_levels (__m512i luma, __m512i chroma)
 {
   return _mm512_srai_epi16 (_mm512_add_epi16 (luma, chroma), LVDS_MATRIX_BITS);
 }
 
-TARGET LVDS_INLINE Block
+KERNEL LVDS_INLINE Block
 load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
 {
   gboolean half = pixels == LVDS_PIXELS_YUV422;
@@ -163,7 +162,7 @@ load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
       _mm512_mulhi_epu16 (widen (row->data[0], FALSE, plan->y_index), plan->y);
   __m512i u = widen (row->data[1], half, plan->u_index);
   __m512i v = widen (
-      row->data[pixels == LVDS_PIXELS_NV12 ? 1 : 2], half, plan->v_index);
+      row->data[pixels >= LVDS_PIXELS_NV12 ? 1 : 2], half, plan->v_index);
 
   __m512i r = to_levels (
       y, _mm512_add_epi16 (plan->bias[0], _mm512_mulhi_epu16 (v, plan->rv)));
@@ -179,7 +178,7 @@ load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
       _mm512_permutex2var_epi8 (bg, plan->pixel_index[1], rr) } };
 }
 
-TARGET LVDS_INLINE __m512i
+KERNEL LVDS_INLINE __m512i
 mirror (__m512i words)
 {
   __m512i low =
@@ -192,7 +191,7 @@ mirror (__m512i words)
               _mm512_srli_epi16 (words, 4), _mm512_set1_epi8 (7))));
 }
 
-TARGET LVDS_INLINE __m512i
+KERNEL LVDS_INLINE __m512i
 map_bits (const Plan *plan, __m512i pixels)
 {
   __m512i words = plan->fixed;
@@ -211,7 +210,7 @@ map_bits (const Plan *plan, __m512i pixels)
   return G_UNLIKELY (plan->mirror) ? mirror (words) : words;
 }
 
-TARGET LVDS_INLINE Block
+KERNEL LVDS_INLINE Block
 make_words (const Plan *plan, const LvdsRow *src, LvdsPixels pixels, gsize x)
 {
   LvdsRow row = lvds_row_at (src, pixels, x);
@@ -224,7 +223,7 @@ make_words (const Plan *plan, const LvdsRow *src, LvdsPixels pixels, gsize x)
       Block){ { map_bits (plan, block.v[0]), map_bits (plan, block.v[1]) } };
 }
 
-TARGET LVDS_INLINE void
+KERNEL LVDS_INLINE void
 store (guint8 *dest, __m512i words, gboolean stream)
 {
   if (stream)
@@ -233,7 +232,7 @@ store (guint8 *dest, __m512i words, gboolean stream)
     _mm512_storeu_si512 (dest, words);
 }
 
-TARGET LVDS_INLINE void
+KERNEL LVDS_INLINE void
 store_half (guint8 *dest, __m256i words, gboolean stream)
 {
   if (stream)
@@ -242,7 +241,7 @@ store_half (guint8 *dest, __m256i words, gboolean stream)
     _mm256_storeu_si256 ((__m256i *) dest, words);
 }
 
-TARGET LVDS_INLINE void
+KERNEL LVDS_INLINE void
 pack_block (const Plan *plan, const LvdsSpan *span, LvdsPixels pixels,
     LvdsDeal deal, gsize x, gboolean stream)
 {
@@ -281,69 +280,25 @@ pack_block (const Plan *plan, const LvdsSpan *span, LvdsPixels pixels,
   }
 }
 
-/* pixels is NV12 for NV21 too. */
-TARGET LVDS_INLINE guint
-pack_blocks (
-    const LvdsPackOp *op, LvdsSpan span, LvdsPixels pixels, LvdsDeal deal)
+KERNEL LVDS_INLINE void
+make_plan (Plan *plan, const LvdsPackOp *op, const LvdsSpan *span,
+    LvdsPixels pixels, LvdsDeal deal)
 {
   static const guint8 bgrx[3] = { 2, 1, 0 };
-  guint store_size = deal == LVDS_DEAL_SPLIT4 ? 32 : 64;
-  gboolean stream = lvds_span_can_stream (&span, op, store_size);
-  gsize n = span.n_pixels / 4 * 4;
-  Plan plan;
 
-  plan.dither = op->dither;
-  plan.mirror = op->bits.mirror;
-  plan.thresholds = _mm512_set1_epi64 (
-      (span.thresholds[0] | (guint64) span.thresholds[1] << 32) * 0x01010101);
+  plan->dither = op->dither;
+  plan->mirror = op->bits.mirror;
+  plan->thresholds = _mm512_set1_epi64 (
+      (span->thresholds[0] | (guint64) span->thresholds[1] << 32) * 0x01010101);
   if (pixels != LVDS_PIXELS_RGB32)
-    plan_yuv (&plan, &op->format, pixels);
-  plan_bits (&plan, &op->bits,
-      pixels == LVDS_PIXELS_RGB32 ? op->format.offsets : bgrx);
-  plan_deal (&plan, op->order, deal);
-
-  for (gsize due = 0; due < n; due += BLOCK) {
-    gsize x = lvds_block_start (due, BLOCK, n);
-
-    lvds_span_prefetch (&span, pixels, deal, x);
-    pack_block (&plan, &span, pixels, deal, x,
-        stream && x * lvds_deal_step (deal) % store_size == 0);
-  }
-  return n;
+    plan_yuv (plan, &op->format.matrix, pixels);
+  plan_bits (
+      plan, &op->bits, pixels == LVDS_PIXELS_RGB32 ? op->format.offsets : bgrx);
+  plan_deal (plan, op->order, deal);
 }
 
-TARGET LVDS_INLINE guint
-pack_pixels (const LvdsPackOp *op, const LvdsSpan *span, LvdsPixels pixels)
-{
-  switch (op->deal) {
-    case LVDS_DEAL_LINE:
-      return pack_blocks (op, *span, pixels, LVDS_DEAL_LINE);
-    case LVDS_DEAL_MERGE:
-      return pack_blocks (op, *span, pixels, LVDS_DEAL_MERGE);
-    case LVDS_DEAL_SPLIT2:
-      return pack_blocks (op, *span, pixels, LVDS_DEAL_SPLIT2);
-    default:
-      return pack_blocks (op, *span, pixels, LVDS_DEAL_SPLIT4);
-  }
-}
-
-TARGET static guint
-pack (const LvdsPackOp *op, const LvdsSpan *span)
-{
-  if (span->n_pixels < BLOCK)
-    return 0;
-
-  switch (op->format.pixels) {
-    case LVDS_PIXELS_RGB32:
-      return pack_pixels (op, span, LVDS_PIXELS_RGB32);
-    case LVDS_PIXELS_YUV444:
-      return pack_pixels (op, span, LVDS_PIXELS_YUV444);
-    case LVDS_PIXELS_YUV422:
-      return pack_pixels (op, span, LVDS_PIXELS_YUV422);
-    default:
-      return pack_pixels (op, span, LVDS_PIXELS_NV12);
-  }
-}
+#define store_size(deal) ((deal) == LVDS_DEAL_SPLIT4 ? 32 : 64)
+#include "gst/pack/kernels/lvdskernels-avx.h"
 
 static gboolean
 supported (void)

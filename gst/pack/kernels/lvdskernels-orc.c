@@ -3,9 +3,9 @@
  * a row that stay in the first-level cache. From RGB to one port, or split
  * between two, a single program does it all. */
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 
-#include "gst/pack/lvdsorc.h"
+#include "gst/pack/kernels/lvdsorc.h"
 
 #include <string.h>
 
@@ -45,7 +45,7 @@ yuv_to_bgrx (
   lvds_orc_merge_colors (dest, rgb[0], rgb[1], rgb[2], n);
 }
 
-/* To dest, or dealt to dest and odd. */
+/* Writes the words to dest or, if odd is set, to dest and odd in turn. */
 static void
 map_lanes (guint8 *dest, guint8 *odd, const guint8 *src,
     const guint8 offsets[3], const LvdsBitMap *map, guint n)
@@ -88,7 +88,8 @@ map_pixels (guint8 *dest, const guint8 *src, const guint8 offsets[3],
       right->mask * 0x010101, fixed, n);
 }
 
-/* Everything but the order of the words. odd is as for map_lanes(). */
+/* Converts, dithers and maps n pixels, keeping their order. odd is as for
+ * map_lanes(). */
 static void
 make_words (guint8 *dest, guint8 *odd, const LvdsPackOp *op,
     const LvdsSpan *span, guint source, guint n)

@@ -2,11 +2,11 @@
 /* AVX2. With no shift for each byte, pixels are taken apart into a vector for
  * each colour, which makes a vector for each lane. */
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 
 #include <immintrin.h>
 
-#define TARGET __attribute__ ((target ("avx2")))
+#define KERNEL __attribute__ ((target ("avx2")))
 #define BLOCK 32
 
 /* 32 pixels, in the order that unpacking within halves undoes: the low half
@@ -40,13 +40,13 @@ typedef struct
   gboolean dither, lanes, mirror;
 } Plan;
 
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 load (gconstpointer src)
 {
   return _mm256_loadu_si256 (src);
 }
 
-TARGET LVDS_INLINE void
+KERNEL LVDS_INLINE void
 store (gpointer dest, __m256i value, gboolean stream)
 {
   if (stream)
@@ -55,13 +55,13 @@ store (gpointer dest, __m256i value, gboolean stream)
     _mm256_storeu_si256 (dest, value);
 }
 
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 both_halves (guint a, guint b, guint c, guint d)
 {
   return _mm256_setr_epi32 (a, b, c, d, a, b, c, d);
 }
 
-TARGET LVDS_INLINE Matrix
+KERNEL LVDS_INLINE Matrix
 load_matrix (const LvdsMatrix *m)
 {
   return (Matrix){ _mm256_set1_epi16 (m->y), _mm256_set1_epi16 (m->rv),
@@ -71,13 +71,14 @@ load_matrix (const LvdsMatrix *m)
         _mm256_set1_epi16 (m->bias[2]) } };
 }
 
-TARGET static void
-make_plan (Plan *plan, const LvdsPackOp *op, const LvdsSpan *span)
+KERNEL static void
+make_plan (Plan *plan, const LvdsPackOp *op, const LvdsSpan *span,
+    LvdsPixels pixels, LvdsDeal deal)
 {
   const guint8 *offsets = op->format.offsets, *order = op->order;
 
   plan->matrix = load_matrix (&op->format.matrix);
-  plan->gather = op->format.pixels == LVDS_PIXELS_RGB32
+  plan->gather = pixels == LVDS_PIXELS_RGB32
       ? _mm256_add_epi8 (_mm256_set1_epi32 (0x0c080400),
             both_halves (offsets[0] * 0x01010101, offsets[1] * 0x01010101,
                 offsets[2] * 0x01010101, 0))
@@ -88,8 +89,8 @@ make_plan (Plan *plan, const LvdsPackOp *op, const LvdsSpan *span)
   plan->thresholds =
       _mm256_set1_epi16 (span->thresholds[0] | span->thresholds[1] << 8);
 
-  /* A line's order comes free with the loading. */
-  if (op->deal == LVDS_DEAL_LINE) {
+  /* The shuffle that loads the colours can apply the port order too. */
+  if (deal == LVDS_DEAL_LINE) {
     __m256i places =
         _mm256_add_epi8 (_mm256_set1_epi32 (GST_READ_UINT32_LE (order)),
             both_halves (0, 0x04040404, 0x08080808, 0x0c0c0c0c));
@@ -115,8 +116,8 @@ make_plan (Plan *plan, const LvdsPackOp *op, const LvdsSpan *span)
   }
 }
 
-/* Of four by four words, in each half. */
-TARGET LVDS_INLINE Words
+/* Transposes the four by four words in each 128-bit half. */
+KERNEL LVDS_INLINE Words
 transpose (Words w)
 {
   __m256i a = _mm256_unpacklo_epi32 (w.v[0], w.v[1]);
@@ -128,7 +129,7 @@ transpose (Words w)
       _mm256_unpacklo_epi64 (b, d), _mm256_unpackhi_epi64 (b, d) } };
 }
 
-TARGET LVDS_INLINE Colors
+KERNEL LVDS_INLINE Colors
 load_rgb (const Plan *plan, const guint8 *src)
 {
   Words w;
@@ -141,7 +142,7 @@ load_rgb (const Plan *plan, const guint8 *src)
 }
 
 /* What chroma adds to each colour. */
-TARGET LVDS_INLINE Colors
+KERNEL LVDS_INLINE Colors
 chroma_terms (const Matrix *m, __m256i u, __m256i v)
 {
   return (
@@ -152,13 +153,13 @@ chroma_terms (const Matrix *m, __m256i u, __m256i v)
       _mm256_add_epi16 (m->bias[2], _mm256_mulhi_epu16 (u, m->bu)) } };
 }
 
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 to_levels (__m256i luma, __m256i chroma)
 {
   return _mm256_srai_epi16 (_mm256_add_epi16 (luma, chroma), LVDS_MATRIX_BITS);
 }
 
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 in_color_order (__m256i samples)
 {
   return _mm256_permutevar8x32_epi32 (
@@ -166,14 +167,14 @@ in_color_order (__m256i samples)
 }
 
 /* The even or the odd bytes, at the top of 16 bits. */
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 widen (__m256i bytes, gboolean odd)
 {
   return odd ? _mm256_andnot_si256 (_mm256_set1_epi16 (0xff), bytes)
              : _mm256_slli_epi16 (bytes, 8);
 }
 
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 load_chroma (const LvdsRow *row, LvdsPixels pixels, gboolean v, gboolean odd)
 {
   if (pixels == LVDS_PIXELS_YUV444)
@@ -186,7 +187,7 @@ load_chroma (const LvdsRow *row, LvdsPixels pixels, gboolean v, gboolean odd)
       in_color_order (load (row->data[1])), v != (pixels == LVDS_PIXELS_NV21));
 }
 
-TARGET LVDS_INLINE Colors
+KERNEL LVDS_INLINE Colors
 load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
 {
   const Matrix *m = &plan->matrix;
@@ -209,7 +210,7 @@ load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
   return colors;
 }
 
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 mirror (__m256i bytes)
 {
   __m256i low = both_halves (0x60204000, 0x70305010, 0x68284808, 0x78385818);
@@ -222,7 +223,7 @@ mirror (__m256i bytes)
 }
 
 /* Bits that cross into the next byte are outside the field's mask. */
-TARGET LVDS_INLINE void
+KERNEL LVDS_INLINE void
 map_bits (
     __m256i bytes[4], const Plan *plan, const Colors *colors, gboolean lanes)
 {
@@ -247,7 +248,7 @@ map_bits (
   }
 }
 
-TARGET LVDS_INLINE Words
+KERNEL LVDS_INLINE Words
 make_words (const Plan *plan, const LvdsRow *src, LvdsPixels pixels, gsize x)
 {
   LvdsRow row = lvds_row_at (src, pixels, x);
@@ -286,13 +287,13 @@ make_words (const Plan *plan, const LvdsRow *src, LvdsPixels pixels, gsize x)
 }
 
 /* The 64-bit quarters in the order 0, 2, 1, 3. */
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 swap_middle (__m256i value)
 {
   return _mm256_permute4x64_epi64 (value, 0xd8);
 }
 
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 every_other (__m256i a, __m256i b, gboolean odd)
 {
   __m256 x = _mm256_castsi256_ps (a), y = _mm256_castsi256_ps (b);
@@ -301,7 +302,7 @@ every_other (__m256i a, __m256i b, gboolean odd)
       odd ? _mm256_shuffle_ps (x, y, 0xdd) : _mm256_shuffle_ps (x, y, 0x88)));
 }
 
-TARGET LVDS_INLINE void
+KERNEL LVDS_INLINE void
 pack_block (const Plan *plan, const LvdsSpan *span, LvdsPixels pixels,
     LvdsDeal deal, gsize x, gboolean stream)
 {
@@ -344,62 +345,11 @@ pack_block (const Plan *plan, const LvdsSpan *span, LvdsPixels pixels,
   }
 }
 
-TARGET LVDS_INLINE guint
-pack_blocks (
-    const LvdsPackOp *op, LvdsSpan span, LvdsPixels pixels, LvdsDeal deal)
-{
-  gboolean stream = lvds_span_can_stream (&span, op, 32);
-  gsize n = span.n_pixels / 4 * 4;
-  Plan plan;
+#define store_size(deal) 32
+#include "gst/pack/kernels/lvdskernels-avx.h"
 
-  make_plan (&plan, op, &span);
-  for (gsize due = 0; due < n; due += BLOCK) {
-    gsize x = lvds_block_start (due, BLOCK, n);
-
-    lvds_span_prefetch (&span, pixels, deal, x);
-    pack_block (&plan, &span, pixels, deal, x,
-        stream && x * lvds_deal_step (deal) % 32 == 0);
-  }
-  return n;
-}
-
-TARGET LVDS_INLINE guint
-pack_pixels (const LvdsPackOp *op, const LvdsSpan *span, LvdsPixels pixels)
-{
-  switch (op->deal) {
-    case LVDS_DEAL_LINE:
-      return pack_blocks (op, *span, pixels, LVDS_DEAL_LINE);
-    case LVDS_DEAL_MERGE:
-      return pack_blocks (op, *span, pixels, LVDS_DEAL_MERGE);
-    case LVDS_DEAL_SPLIT2:
-      return pack_blocks (op, *span, pixels, LVDS_DEAL_SPLIT2);
-    default:
-      return pack_blocks (op, *span, pixels, LVDS_DEAL_SPLIT4);
-  }
-}
-
-TARGET static guint
-pack (const LvdsPackOp *op, const LvdsSpan *span)
-{
-  if (span->n_pixels < BLOCK)
-    return 0;
-
-  switch (op->format.pixels) {
-    case LVDS_PIXELS_RGB32:
-      return pack_pixels (op, span, LVDS_PIXELS_RGB32);
-    case LVDS_PIXELS_YUV444:
-      return pack_pixels (op, span, LVDS_PIXELS_YUV444);
-    case LVDS_PIXELS_YUV422:
-      return pack_pixels (op, span, LVDS_PIXELS_YUV422);
-    case LVDS_PIXELS_NV12:
-      return pack_pixels (op, span, LVDS_PIXELS_NV12);
-    default:
-      return pack_pixels (op, span, LVDS_PIXELS_NV21);
-  }
-}
-
-/* Pairs of bytes by their weights, rounded, as 16 bits. */
-TARGET LVDS_INLINE __m256i
+/* The rounded, weighted sum of each pair of bytes, in 16 bits. */
+KERNEL LVDS_INLINE __m256i
 mix_pairs (__m256i pairs, __m256i weights)
 {
   return _mm256_mulhrs_epi16 (_mm256_maddubs_epi16 (pairs, weights),
@@ -407,7 +357,7 @@ mix_pairs (__m256i pairs, __m256i weights)
 }
 
 /* The same for 16 bits. The multiplication is signed, hence the 32768. */
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 mix_deep_pairs (const LvdsResampler *r, __m256i pairs, __m256i weights)
 {
   pairs = _mm256_mullo_epi16 (pairs, _mm256_set1_epi16 (1 << r->shift));
@@ -420,7 +370,7 @@ mix_deep_pairs (const LvdsResampler *r, __m256i pairs, __m256i weights)
 }
 
 /* Two blocks, at twice the width of their samples. */
-TARGET LVDS_INLINE __m256i
+KERNEL LVDS_INLINE __m256i
 resample_blocks (const LvdsResampler *r, const guint8 *src, gsize block)
 {
   const __m128i *a = (const __m128i *) (src + r->bases[block]);
@@ -441,7 +391,7 @@ resample_blocks (const LvdsResampler *r, const guint8 *src, gsize block)
                           : mix_pairs (pairs, weights);
 }
 
-TARGET static guint
+KERNEL static guint
 resample (const LvdsResampler *resampler, guint8 *dest, const guint8 *src,
     guint first)
 {
@@ -463,7 +413,7 @@ resample (const LvdsResampler *resampler, guint8 *dest, const guint8 *src,
   return r.n_blocks * LVDS_BLOCK_SIZE / r.out_bytes;
 }
 
-TARGET static void
+KERNEL static void
 mix8 (guint8 *dest, const guint8 *a, const guint8 *b, guint weight, guint n)
 {
   __m256i weights =

@@ -2,9 +2,9 @@
 /* NEON for AArch64, where every processor has it. Pixels are loaded as a vector
  * for each colour, which makes a vector for each lane. */
 
-#include "gst/pack/lvdskernels.h"
+#include "gst/pack/kernels/lvdskernels.h"
 
-/* Tools that read every file see this one on other architectures too. */
+/* clang-tidy reads this file on other architectures too. */
 #ifdef __aarch64__
 
 #include <arm_neon.h>
@@ -102,7 +102,7 @@ make_plan (Plan *plan, const LvdsPackOp *op, gboolean lanes)
   plan->mirror = lanes && op->bits.mirror;
 }
 
-/* One bit short of the top, because the multiplication doubles. */
+/* Shifts by 7 and not 8, because vqdmulh doubles its product. */
 LVDS_INLINE int16x8_t
 widen (uint8x8_t samples)
 {

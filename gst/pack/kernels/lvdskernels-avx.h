@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The pack() of both AVX kernels: one specialised loop for each kind of pixels
+ * and each deal. The file that includes this defines KERNEL, BLOCK, Plan,
+ * make_plan(), store_size() and pack_block(). */
+#pragma once
+
+KERNEL LVDS_INLINE guint
+pack_blocks (
+    const LvdsPackOp *op, LvdsSpan span, LvdsPixels pixels, LvdsDeal deal)
+{
+  gsize n = span.n_pixels / 4 * 4;
+  guintptr addresses = 0;
+  Plan plan;
+
+  for (guint i = 0; i < lvds_deal_n_dests (deal); i++)
+    addresses |= (guintptr) span.dest[i];
+  make_plan (&plan, op, &span, pixels, deal);
+
+  for (gsize due = 0; due < n; due += BLOCK) {
+    gsize x = lvds_block_start (due, BLOCK, n);
+
+    lvds_span_prefetch (&span, pixels, deal, x);
+    /* Streaming stores must be aligned. */
+    pack_block (&plan, &span, pixels, deal, x,
+        op->stream &&
+            (addresses | x * lvds_deal_step (deal)) % store_size (deal) == 0);
+  }
+  return n;
+}
+
+KERNEL LVDS_INLINE guint
+pack_pixels (const LvdsPackOp *op, const LvdsSpan *span, LvdsPixels pixels)
+{
+  switch (op->deal) {
+    case LVDS_DEAL_LINE:
+      return pack_blocks (op, *span, pixels, LVDS_DEAL_LINE);
+    case LVDS_DEAL_MERGE:
+      return pack_blocks (op, *span, pixels, LVDS_DEAL_MERGE);
+    case LVDS_DEAL_SPLIT2:
+      return pack_blocks (op, *span, pixels, LVDS_DEAL_SPLIT2);
+    default:
+      return pack_blocks (op, *span, pixels, LVDS_DEAL_SPLIT4);
+  }
+}
+
+KERNEL static guint
+pack (const LvdsPackOp *op, const LvdsSpan *span)
+{
+  if (span->n_pixels < BLOCK)
+    return 0;
+
+  switch (op->format.pixels) {
+    case LVDS_PIXELS_RGB32:
+      return pack_pixels (op, span, LVDS_PIXELS_RGB32);
+    case LVDS_PIXELS_YUV444:
+      return pack_pixels (op, span, LVDS_PIXELS_YUV444);
+    case LVDS_PIXELS_YUV422:
+      return pack_pixels (op, span, LVDS_PIXELS_YUV422);
+    case LVDS_PIXELS_NV12:
+      return pack_pixels (op, span, LVDS_PIXELS_NV12);
+    default:
+      return pack_pixels (op, span, LVDS_PIXELS_NV21);
+  }
+}
