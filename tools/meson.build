@@ -4,15 +4,16 @@ if not json_dep.found()
   subdir_done()
 endif
 
+# Defined here and not in its folder, so that it is built as tools/lvds-panel.
 lvds_panel_tool = executable('lvds-panel',
-  'lvds-panel.c',
-  'lvdsdescribe.c',
-  'lvdsdescribejson.c',
-  'lvdsedidread.c',
-  'lvdsedidwrite.c',
-  'lvdsexport.c',
-  'lvdsimportfile.c',
+  'lvds-panel/lvds-panel.c',
+  'lvds-panel/lvdsdescribe.c',
+  'lvds-panel/lvdsdescribejson.c',
+  'lvds-panel/export/lvdsedidwrite.c',
+  'lvds-panel/export/lvdsexport.c',
+  'lvds-panel/import/lvdsedidread.c',
+  'lvds-panel/import/lvdsimportfile.c',
   dependencies : [panel_dep, json_dep],
   install : true)
 
-install_man('lvds-panel.1')
+install_man('lvds-panel/lvds-panel.1')

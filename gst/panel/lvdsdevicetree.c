@@ -165,7 +165,6 @@ read_mapping (const Node *node, LvdsPanel *panel, GError **error)
 {
   const gchar *name = get_string (node, "data-mapping");
   const gchar *imx_name = get_string (node, "fsl,data-mapping");
-  g_autofree gchar *shown = NULL;
 
   /* With 18 bits, SPWG and JEIDA are the same. */
   if (!name && imx_name && get_cell (node, "fsl,data-width") == 18)
@@ -184,10 +183,9 @@ read_mapping (const Node *node, LvdsPanel *panel, GError **error)
       return TRUE;
     }
   }
-  shown = lvds_text_excerpt (name ?: "");
   return refuse (node, error,
       "The data-mapping \"%s\" is not one of vesa-24, jeida-24, jeida-18.",
-      shown);
+      LVDS_EXCERPT (name));
 }
 
 static void
@@ -260,13 +258,14 @@ read_names (const Node *node, LvdsPanel *panel)
   if (comma && comma > compatible && comma[1]) {
     g_autofree gchar *vendor = g_strndup (compatible, comma - compatible);
 
-    panel->vendor = lvds_text_excerpt (vendor);
-    panel->model = lvds_text_excerpt (comma + 1);
+    panel->vendor = g_strdup (LVDS_EXCERPT (vendor));
+    panel->model = g_strdup (LVDS_EXCERPT (comma + 1));
     panel->aliases = g_new0 (gchar *, 2);
-    panel->aliases[0] = lvds_text_excerpt (compatible);
+    panel->aliases[0] = g_strdup (LVDS_EXCERPT (compatible));
   } else {
     panel->vendor = g_strdup ("unknown");
-    panel->model = lvds_text_excerpt (label ?: strrchr (node->path, '/') + 1);
+    panel->model =
+        g_strdup (LVDS_EXCERPT (label ?: strrchr (node->path, '/') + 1));
   }
 }
 

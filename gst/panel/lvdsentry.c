@@ -41,7 +41,7 @@ nearest_name (const gchar *name, gboolean of_sections)
     const gchar *known = of_sections ? key->section : key->name;
     guint distance = lvds_text_distance (name, known);
 
-    /* A key without its unit. */
+    /* The user may have left the unit off the key. */
     if (strlen (name) > 3 && g_str_has_prefix (known, name))
       distance = MIN (distance, 1);
     if (distance < best) {
@@ -55,14 +55,14 @@ nearest_name (const gchar *name, gboolean of_sections)
 static void
 warn_unknown (Reader *reader, const gchar *name, gboolean is_section)
 {
-  g_autofree gchar *shown = lvds_text_excerpt (name);
   const gchar *nearest = nearest_name (name, is_section);
   g_autofree gchar *hint =
       nearest ? g_strdup_printf (" Did you mean \"%s\"?", nearest) : NULL;
 
   lvds_report_add (reader->report, LVDS_SEVERITY_WARNING, reader->line,
-      "The %s \"%s\" is unknown%s.%s", is_section ? "section" : "key", shown,
-      is_section ? "" : " and is ignored", hint ? hint : "");
+      "The %s \"%s\" is unknown%s.%s", is_section ? "section" : "key",
+      LVDS_EXCERPT (name), is_section ? "" : " and is ignored",
+      hint ? hint : "");
 }
 
 static void
@@ -127,11 +127,9 @@ read_line (Reader *reader, const gchar *text)
     return;
   }
   if (!equals || !strchr (simple, '=')) {
-    g_autofree gchar *shown = lvds_text_excerpt (text);
-
     lvds_report_add (reader->report, LVDS_SEVERITY_ERROR, reader->line,
         "\"%s\" is neither key=value nor a [section]. Start a comment with #.",
-        shown);
+        LVDS_EXCERPT (text));
     return;
   }
 
@@ -143,7 +141,7 @@ read_line (Reader *reader, const gchar *text)
     warn_unknown (reader, name, FALSE);
 }
 
-/* FALSE for a newer format, of which nothing else should be judged. */
+/* Returns FALSE for a newer format, whose other lines we cannot check. */
 static gboolean
 read_version (GStrv lines, LvdsReport *report)
 {
@@ -153,7 +151,7 @@ read_version (GStrv lines, LvdsReport *report)
     gsize n = strcspn (lines[i], "=");
     g_autofree gchar *name = lines[i][n] ? simplify_name (lines[i], n) : NULL;
     g_autofree gchar *value = NULL;
-    g_autofree gchar *shown = NULL;
+    LvdsExcerpt shown;
     gchar *end;
     gdouble version;
 
@@ -162,18 +160,18 @@ read_version (GStrv lines, LvdsReport *report)
     found = TRUE;
     value = lvds_value_simplify (lines[i] + n + 1);
     value[strcspn (value, ";")] = '\0';
-    shown = lvds_text_excerpt (g_strstrip (value));
+    shown = lvds_excerpt (g_strstrip (value));
     version = g_ascii_strtod (g_strdelimit (value, ",", '.'), &end);
     if (version > LVDS_ENTRY_FORMAT_VERSION) {
       lvds_report_add (report, LVDS_SEVERITY_ERROR, i + 1,
           "format-version %s is newer than this release reads (%d). Update "
           "lvdssink to use this entry.",
-          shown, LVDS_ENTRY_FORMAT_VERSION);
+          shown.text, LVDS_ENTRY_FORMAT_VERSION);
       return FALSE;
     }
     if (version != LVDS_ENTRY_FORMAT_VERSION || *end)
       lvds_report_add (report, LVDS_SEVERITY_ERROR, i + 1,
-          "format-version: \"%s\" is not a version. Write %d.", shown,
+          "format-version: \"%s\" is not a version. Write %d.", shown.text,
           LVDS_ENTRY_FORMAT_VERSION);
   }
   if (!found)
@@ -266,7 +264,7 @@ gboolean
 lvds_entry_accept (LvdsPanel *panel, const LvdsReport *report, GError **error)
 {
   g_autoptr (GString) text = g_string_new (NULL);
-  /* Warnings too: an unknown key often explains a missing one. */
+  /* These include warnings, as an unknown key often explains a missing one. */
   g_auto (GStrv) messages = NULL;
   guint n = lvds_report_count (report, LVDS_SEVERITY_WARNING);
 

@@ -221,9 +221,8 @@ check_inferred (const LvdsPanel *panel, LvdsReport *report)
     g_autofree gchar *lower = g_ascii_strdown (*name, -1);
 
     if (!lvds_key_find (lower)) {
-      g_autofree gchar *shown = lvds_text_excerpt (*name);
-
-      REPORT (WARNING, "inferred", "\"%s\" is not a key.", shown);
+      REPORT (
+          WARNING, "inferred", "\"%s\" is not a key.", LVDS_EXCERPT (*name));
       return;
     }
   }

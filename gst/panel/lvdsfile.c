@@ -50,18 +50,15 @@ lvds_read_file (const gchar *path, gsize max_size, GError **error)
 
   if (fd >= 0)
     close (fd);
-  if (cause) {
-    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_NOT_FOUND,
+  if (cause)
+    return LVDS_PANEL_FAIL_NULL (error, NOT_FOUND,
         "Cannot read %s: %s. Check the path and its permissions.", shown,
         cause);
-    return NULL;
-  }
   if (bytes->len > max_size) {
-    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_INVALID,
+    return LVDS_PANEL_FAIL_NULL (error, INVALID,
         "%s is larger than the limit of %" G_GSIZE_FORMAT
         " KB. Check that it is the right file.",
         shown, max_size / 1024);
-    return NULL;
   }
   return g_byte_array_free_to_bytes (g_steal_pointer (&bytes));
 }

@@ -9,7 +9,7 @@ G_BEGIN_DECLS
 /* Reads a file or a pipe. Gives up as soon as it passes max_size bytes. */
 GBytes *lvds_read_file (const gchar *path, gsize max_size, GError **error);
 
-/* Or the same folder, however each is spelled. FALSE if either is missing. */
+/* Whether both paths exist and name the same file or folder. */
 gboolean lvds_is_same_file (const gchar *a, const gchar *b);
 
 /* For g_ptr_array_sort (). */

@@ -56,7 +56,7 @@ lvds_import_set_ports (LvdsPanel *panel, guint ports)
   panel->ports = ports;
   lvds_timing_divide (&panel->timing, ports);
 
-  /* The total matters most, so the porches take up the rounding. */
+  /* Keep the total, and put the rounding error into the porches. */
   spare = panel->timing.h_total.typ - active - h->front_porch.typ -
       h->sync.typ - h->back_porch.typ;
   if (!isnan (spare))

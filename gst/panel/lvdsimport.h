@@ -12,8 +12,8 @@ void lvds_import_sum_totals (LvdsPanel *panel);
 /* Gives a panel with whole-panel timing its port count. */
 void lvds_import_set_ports (LvdsPanel *panel, guint ports);
 
-/* Holds draft to every rule of an entry file, and returns the panel that such
- * a file would give. name is what messages call it. */
+/* Checks draft as if it were an entry file, and returns the panel that the
+ * file would give. name is what messages call it. */
 LvdsPanel *lvds_import_finish (
     const LvdsPanel *draft, const gchar *name, GError **error);
 

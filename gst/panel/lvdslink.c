@@ -2,50 +2,34 @@
 /* Resolves a panel entry and the user's settings into a link. */
 #include "gst/panel/lvdslink.h"
 
+#include "gst/panel/lvdspaneldb.h"
 #include "gst/panel/lvdstext.h"
-
-#define REFUSE(error, ...) \
-  (g_set_error ( \
-       error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS, __VA_ARGS__), \
-      FALSE)
-
-static gchar *
-name_of (const LvdsPanel *panel)
-{
-  return lvds_text_excerpt (panel->model ?: "");
-}
-
-/* A device tree with one port node does not rule out a second port. */
-static gboolean
-is_presumed_single (const LvdsPanel *panel)
-{
-  return panel->ports == 1 && panel->inferred &&
-      g_strv_contains ((const gchar *const *) panel->inferred, "ports");
-}
 
 gboolean
 lvds_panel_apply_ports (LvdsPanel **panel, guint ports, GError **error)
 {
   const LvdsPanel *given = *panel;
-  g_autofree gchar *name = name_of (given);
   LvdsPanel *copy;
 
   if (ports == 0 || ports == given->ports)
     return TRUE;
-  if (given->ports && !is_presumed_single (given))
-    return REFUSE (error,
+  /* A single port that was only inferred from a device tree may be wrong. */
+  if (given->ports > 1 ||
+      (given->ports && !lvds_panel_is_inferred (given, "ports")))
+    return LVDS_PANEL_FAIL (error, SETTINGS,
         "The panel %s has %u port%s, not %u. Leave ports unset, or correct the "
         "entry.",
-        name, given->ports, given->ports > 1 ? "s" : "", ports);
+        LVDS_EXCERPT (given->model), given->ports, given->ports > 1 ? "s" : "",
+        ports);
   if (ports == 3 || ports > LVDS_MAX_PORTS)
-    return REFUSE (
-        error, "A panel cannot have %u ports. Set ports to 1, 2 or 4.", ports);
+    return LVDS_PANEL_FAIL (error, SETTINGS,
+        "A panel cannot have %u ports. Set ports to 1, 2 or 4.", ports);
   if (given->width % ports || ports % given->segments)
-    return REFUSE (error,
+    return LVDS_PANEL_FAIL (error, SETTINGS,
         "The panel %s, with %u pixels a line in %u segment%s, cannot be shared "
         "evenly among %u port%s. Check the port count in its datasheet.",
-        name, given->width, given->segments, given->segments > 1 ? "s" : "",
-        ports, ports > 1 ? "s" : "");
+        LVDS_EXCERPT (given->model), given->width, given->segments,
+        given->segments > 1 ? "s" : "", ports, ports > 1 ? "s" : "");
 
   copy = lvds_panel_copy (given);
   copy->ports = ports;
@@ -60,7 +44,6 @@ choose_mapping (
     LvdsLink *link, const LvdsPanel *panel, LvdsMapping wanted, GError **error)
 {
   g_autoptr (GString) known = g_string_new (NULL);
-  g_autofree gchar *name = name_of (panel);
 
   link->mapping = wanted;
   if (panel->n_mappings == 0)
@@ -74,11 +57,11 @@ choose_mapping (
     g_string_append_printf (
         known, "%s%s", i ? " or " : "", lvds_mapping_name (panel->mappings[i]));
   }
-  return REFUSE (error,
+  return LVDS_PANEL_FAIL (error, SETTINGS,
       "The panel %s does not take the mapping %s. Set mapping to %s, or leave "
       "it at auto. If your panel does take it, add it to mappings= in a copy "
       "of the entry.",
-      name, lvds_mapping_name (wanted), known->str);
+      LVDS_EXCERPT (panel->model), lvds_mapping_name (wanted), known->str);
 }
 
 static gboolean
@@ -106,36 +89,27 @@ choose_port_order (
     LvdsLink *link, const LvdsPanel *panel, const gchar *text, GError **error)
 {
   guint ports = link->mode.ports;
-  g_autofree gchar *name = name_of (panel);
-  g_autofree gchar *shown = NULL;
 
   for (guint i = 0; i < LVDS_MAX_PORTS; i++)
     link->port_order[i] = i;
   if (!text || !*text || read_permutation (text, ports, link->port_order))
     return TRUE;
 
-  shown = lvds_text_excerpt (text);
   if (panel->ports == 0)
-    return REFUSE (error,
+    return LVDS_PANEL_FAIL (error, SETTINGS,
         "The port-order \"%s\" needs a port count, which the entry for %s does "
         "not give. Set ports to 1, 2 or 4.",
-        shown, name);
+        LVDS_EXCERPT (text), LVDS_EXCERPT (panel->model));
   if (ports == 1)
-    return REFUSE (error,
+    return LVDS_PANEL_FAIL (error, SETTINGS,
         "The port-order \"%s\" does not fit the panel %s, which has one port. "
         "Leave port-order unset.",
-        shown, name);
-  return REFUSE (error,
+        LVDS_EXCERPT (text), LVDS_EXCERPT (panel->model));
+  return LVDS_PANEL_FAIL (error, SETTINGS,
       "The port-order \"%s\" does not fit the panel %s, which has %u ports. "
       "Name each of 0 to %u once, as in \"%s\".",
-      shown, name, ports, ports - 1, ports == 2 ? "1,0" : "1,0,3,2");
-}
-
-static guint64
-frame_size (const LvdsLink *link)
-{
-  return (guint64) lvds_link_line_words (link) * lvds_link_lines (link) *
-      link->mode.ports * LVDS_WORD_SIZE;
+      LVDS_EXCERPT (text), LVDS_EXCERPT (panel->model), ports, ports - 1,
+      ports == 2 ? "1,0" : "1,0,3,2");
 }
 
 gboolean
@@ -162,8 +136,10 @@ lvds_link_init (LvdsLink *link, const LvdsPanel *panel,
   made.layout = settings->layout;
   made.blanking = settings->blanking;
 
-  if (frame_size (&made) > G_MAXINT32)
-    return REFUSE (error,
+  if ((guint64) lvds_link_line_words (&made) * lvds_link_lines (&made) *
+          made.mode.ports * LVDS_WORD_SIZE >
+      G_MAXINT32)
+    return LVDS_PANEL_FAIL (error, SETTINGS,
         "With its blanking, a frame would pass the limit of 2 GB. Check the "
         "entry's totals, or turn blanking off.");
   *link = made;
@@ -171,22 +147,31 @@ lvds_link_init (LvdsLink *link, const LvdsPanel *panel,
 }
 
 gboolean
+lvds_link_resolve (LvdsLink *link, LvdsPanel **panel,
+    const LvdsLinkSettings *settings, GError **error)
+{
+  if (!*panel)
+    *panel = lvds_panel_db_find (settings->panel, error);
+  return *panel && lvds_panel_apply_ports (panel, settings->ports, error) &&
+      lvds_link_init (link, *panel, settings, error);
+}
+
+gboolean
 lvds_link_require_lanes (
     const LvdsLink *link, const LvdsPanel *panel, GError **error)
 {
-  g_autofree gchar *name = name_of (panel);
   gboolean no_ports = panel->ports == 0 && !link->ports_given;
   gboolean no_mapping = link->mapping == LVDS_MAPPING_AUTO;
   gboolean both = no_ports && no_mapping;
 
   if (!no_ports && !no_mapping)
     return TRUE;
-  return REFUSE (error,
+  return LVDS_PANEL_FAIL (error, SETTINGS,
       "The entry for %s does not give %s%s%s, which lane words need. From the "
       "panel's datasheet, set %s%s%s.",
-      name, no_ports ? "the number of ports" : "", both ? " or " : "",
-      no_mapping ? "the bit mapping" : "", no_ports ? "ports to 1, 2 or 4" : "",
-      both ? " and " : "",
+      LVDS_EXCERPT (panel->model), no_ports ? "the number of ports" : "",
+      both ? " or " : "", no_mapping ? "the bit mapping" : "",
+      no_ports ? "ports to 1, 2 or 4" : "", both ? " and " : "",
       no_mapping ? "mapping to vesa-24, jeida-24 or jeida-18" : "");
 }
 
@@ -206,5 +191,6 @@ lvds_link_lines (const LvdsLink *link)
 gsize
 lvds_link_frame_size (const LvdsLink *link)
 {
-  return frame_size (link);
+  return (gsize) lvds_link_line_words (link) * lvds_link_lines (link) *
+      link->mode.ports * LVDS_WORD_SIZE;
 }

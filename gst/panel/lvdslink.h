@@ -59,6 +59,11 @@ gboolean lvds_panel_apply_ports (
 gboolean lvds_link_init (LvdsLink *link, const LvdsPanel *panel,
     const LvdsLinkSettings *settings, GError **error);
 
+/* Looks up settings->panel if *panel is NULL, then does both of the above. The
+ * caller owns *panel, even after a failure. */
+gboolean lvds_link_resolve (LvdsLink *link, LvdsPanel **panel,
+    const LvdsLinkSettings *settings, GError **error);
+
 /* Fails, asking for what is missing, unless enough is known for lane words. */
 gboolean lvds_link_require_lanes (
     const LvdsLink *link, const LvdsPanel *panel, GError **error);

@@ -6,7 +6,7 @@
 
 #include "gst/panel/lvdstext.h"
 
-/* Clocks are whole hertz, so one may round onto a limit from this far. */
+/* A clock this far outside a limit still meets it once rounded to hertz. */
 #define ROUNDING_HZ 0.499
 /* KMS keeps clocks in whole kilohertz. */
 #define KMS_ROUNDING_HZ 1000.0
@@ -25,8 +25,7 @@ typedef struct
   LvdsRange refresh_hz;
 } Limits;
 
-/* A limit that the source does not give is no licence to leave the typical
- * figure in that direction. */
+/* A limit that the source does not give is taken to be the typical figure. */
 static LvdsRange
 fill_range (const LvdsRange *range)
 {
@@ -46,7 +45,8 @@ fill_total (const LvdsRange *range, guint active)
   return total;
 }
 
-/* Clock and refresh follow from each other, so one of them is limit enough. */
+/* The clock and the refresh determine each other, so an entry needs only one.
+ */
 static Limits
 limits_of (const LvdsPanel *panel)
 {
@@ -118,13 +118,13 @@ find_totals (
   return best < INFINITY;
 }
 
-/* Shares out the blanking: typical figures where there are any, then as little
- * change as makes them fit, within their limits if that can be done. */
+/* Divides the blanking into porches and sync. They start from their typical
+ * figures and are adjusted to fit, within their limits if possible. */
 static void
 divide_blanking (
     const LvdsBlanking *given, guint blanking, guint *front_porch, guint *sync)
 {
-  /* In the order in which they give way. */
+  /* In the order in which they are adjusted. */
   const LvdsRange *ranges[] = { &given->back_porch, &given->front_porch,
     &given->sync };
   const gdouble shares[] = { 0.5, 0.25, 0.25 };
@@ -147,6 +147,7 @@ divide_blanking (
     spare -= parts[i];
   }
 
+  /* Three passes: within the limits, then down to 1, then porches down to 0. */
   for (guint step = 0; step < 9; step++) {
     guint i = step % 3, pass = step / 3;
     gdouble low = pass == 0 ? fmax (ranges[i]->min, least[i])
@@ -213,12 +214,12 @@ refuse_rate (const LvdsPanel *panel, const Limits *limits, gdouble refresh_hz,
     GError **error)
 {
   g_autoptr (GString) text = g_string_new (NULL);
-  g_autofree gchar *model = lvds_text_excerpt (panel->model ?: "");
   LvdsRange reach = reachable_hz (limits);
   gboolean one_rate = reach.max - reach.min < 0.002;
 
-  g_string_printf (text, "The panel %s cannot run at %s Hz: it takes %s", model,
-      lvds_figure (refresh_hz, 6).text, one_rate ? "only " : "");
+  g_string_printf (text, "The panel %s cannot run at %s Hz: it takes %s",
+      LVDS_EXCERPT (panel->model), lvds_figure (refresh_hz, 6).text,
+      one_rate ? "only " : "");
   /* Rounded inwards, so that what is printed can be asked for. */
   if (one_rate)
     append_span (text, reach.typ, reach.typ, 3);
@@ -245,7 +246,7 @@ refuse_rate (const LvdsPanel *panel, const Limits *limits, gdouble refresh_hz,
   append_span (text, limits->h_total.min, limits->h_total.max, 0);
   g_string_append (text, ", v-total ");
   append_span (text, limits->v_total.min, limits->v_total.max, 0);
-  g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+  LVDS_PANEL_SET_ERROR (error, SETTINGS,
       "%s). Choose a refresh rate within these limits, or 0 for the typical "
       "one.",
       text->str);
@@ -329,7 +330,7 @@ lvds_mode_match (LvdsMode *mode, const LvdsPanel *panel, gint fps_n, gint fps_d)
   below = floor (reach.typ / fps);
   above = below + 1;
 
-  /* Outwards from the typical rate; of two as near, the faster first. */
+  /* Search outwards from the typical rate. The faster rate wins a tie. */
   for (guint i = 0; i < max_tries; i++) {
     gboolean up =
         below < 1 || above * fps - reach.typ <= reach.typ - below * fps + 1e-9;
@@ -375,7 +376,6 @@ gboolean
 lvds_mode_check (const LvdsMode *mode, const LvdsPanel *panel, GError **error)
 {
   g_autoptr (GString) faults = g_string_new (NULL);
-  g_autofree gchar *model = NULL;
   const LvdsTiming *timing = &panel->timing;
   Limits limits = limits_of (panel);
   gdouble whole_hz = (gdouble) mode->clock_hz * MAX (mode->ports, 1);
@@ -399,9 +399,8 @@ lvds_mode_check (const LvdsMode *mode, const LvdsPanel *panel, GError **error)
   if (faults->len == 0)
     return TRUE;
 
-  model = lvds_text_excerpt (panel->model ?: "");
-  g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
-      "The mode is outside the limits of the panel %s%s: %s.", model,
-      panel->ports > 1 ? " (per port)" : "", faults->str);
-  return FALSE;
+  return LVDS_PANEL_FAIL (error, SETTINGS,
+      "The mode is outside the limits of the panel %s%s: %s.",
+      LVDS_EXCERPT (panel->model), panel->ports > 1 ? " (per port)" : "",
+      faults->str);
 }

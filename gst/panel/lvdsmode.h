@@ -24,6 +24,19 @@ typedef struct
   gboolean vsync_active_low;
 } LvdsMode;
 
+static inline guint
+lvds_mode_h_back_porch (const LvdsMode *mode)
+{
+  return mode->h_total - mode->width / mode->ports - mode->h_front_porch -
+      mode->h_sync;
+}
+
+static inline guint
+lvds_mode_v_back_porch (const LvdsMode *mode)
+{
+  return mode->v_total - mode->height - mode->v_front_porch - mode->v_sync;
+}
+
 gdouble lvds_mode_refresh_hz (const LvdsMode *mode);
 
 /* Finds legal totals and a clock for refresh_hz, or the typical mode for 0.

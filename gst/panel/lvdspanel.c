@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "gst/panel/lvdskeys.h"
+#include "gst/panel/lvdstext.h"
 
 GQuark
 lvds_panel_error_quark (void)
@@ -85,6 +86,30 @@ lvds_mapping_name (LvdsMapping mapping)
 
   g_return_val_if_fail ((guint) mapping < G_N_ELEMENTS (names), "");
   return names[mapping];
+}
+
+LvdsMapping
+lvds_mapping_from_name (const gchar *name)
+{
+  g_autofree gchar *folded = lvds_text_fold (name);
+
+  for (guint mapping = 1; mapping <= LVDS_N_MAPPINGS; mapping++) {
+    g_autofree gchar *known = lvds_text_fold (lvds_mapping_name (mapping));
+
+    if (g_str_equal (folded, known))
+      return mapping;
+  }
+  return LVDS_MAPPING_AUTO;
+}
+
+gboolean
+lvds_panel_is_inferred (const LvdsPanel *panel, const gchar *key)
+{
+  for (GStrv name = panel->inferred; name && *name; name++) {
+    if (g_ascii_strcasecmp (*name, key) == 0)
+      return TRUE;
+  }
+  return FALSE;
 }
 
 gdouble

@@ -23,6 +23,13 @@ typedef enum
   LVDS_PANEL_ERROR_SETTINGS, /* the panel cannot do what was asked */
 } LvdsPanelError;
 
+/* Set *error, and give the value to return. code is the end of an
+ * LvdsPanelError's name. */
+#define LVDS_PANEL_SET_ERROR(error, code, ...) \
+  g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_##code, __VA_ARGS__)
+#define LVDS_PANEL_FAIL(...) (LVDS_PANEL_SET_ERROR (__VA_ARGS__), FALSE)
+#define LVDS_PANEL_FAIL_NULL(...) (LVDS_PANEL_SET_ERROR (__VA_ARGS__), NULL)
+
 typedef enum
 {
   LVDS_MAPPING_AUTO,
@@ -181,6 +188,10 @@ gdouble lvds_panel_pixel_aspect (const LvdsPanel *panel);
 
 /* As users write it: "vesa-24". */
 const gchar *lvds_mapping_name (LvdsMapping mapping);
+/* Ignores case and punctuation. LVDS_MAPPING_AUTO for an unknown name. */
+LvdsMapping lvds_mapping_from_name (const gchar *name);
+
+gboolean lvds_panel_is_inferred (const LvdsPanel *panel, const gchar *key);
 
 /* The typical figure; failing that, the middle of the limits or the only one.
  * NAN when the range has no figure. */

@@ -3,7 +3,10 @@
  * entry takes effect at the next look-up. */
 #include "gst/panel/lvdspaneldb.h"
 
+#include <dlfcn.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 
 #include "gst/panel/lvdsentry.h"
 #include "gst/panel/lvdsfile.h"
@@ -20,6 +23,113 @@ typedef struct
   GPtrArray *names; /* folded; the model comes first if there is one */
   guint distance; /* from the name that is looked for */
 } Entry;
+
+/* The folder of the plugin or program that this code is linked into. */
+static gchar *
+own_folder (void)
+{
+  static const gchar anchor = 0;
+  const gchar *file = "/proc/self/exe";
+  Dl_info own, program;
+  gchar *folder;
+  char *real;
+
+  /* For a program, dladdr only knows argv[0]. */
+  if (dladdr (&anchor, &own) &&
+      dladdr ((gpointer) getauxval (AT_PHDR), &program) &&
+      own.dli_fbase != program.dli_fbase)
+    file = own.dli_fname;
+  real = realpath (file, NULL);
+  folder = real ? g_path_get_dirname (real) : NULL;
+  free (real);
+  return folder;
+}
+
+/* Finds the entries of an installation that has been moved: this code was
+ * configured for one folder and runs from another. NULL if they aren't there.
+ */
+static gchar *
+relocate (const gchar *actual, const gchar *configured)
+{
+  g_autofree gchar *from = g_canonicalize_filename (configured, "/");
+  g_autofree gchar *data = g_canonicalize_filename (LVDS_PANEL_DIR, "/");
+  g_autofree gchar *root = NULL;
+  g_autofree gchar *folder = NULL;
+  gsize shared = 0;
+
+  for (gsize i = 0; from[i] && from[i] == data[i]; i++) {
+    if (from[i] == '/')
+      shared = i;
+  }
+  if (!g_str_has_suffix (actual, from + shared))
+    return NULL;
+  root = g_strndup (actual, strlen (actual) - strlen (from + shared));
+  folder = g_strconcat (root, data + shared, NULL);
+  return g_file_test (folder, G_FILE_TEST_IS_DIR) ? g_steal_pointer (&folder)
+                                                  : NULL;
+}
+
+/* A build tree has a file that names the source tree's entries. */
+static gchar *
+find_uninstalled (const gchar *start)
+{
+  g_autofree gchar *folder = g_strdup (start);
+
+  for (gchar *end = folder + strlen (folder); end && end > folder;
+       end = strrchr (folder, '/')) {
+    g_autofree gchar *pointer = NULL;
+    gchar *source;
+
+    *end = '\0';
+    pointer = g_build_filename (folder, "panel-db", "uninstalled-path", NULL);
+    if (g_file_get_contents (pointer, &source, NULL, NULL))
+      return g_strchomp (source);
+  }
+  return NULL;
+}
+
+static gchar *
+shipped_folder (void)
+{
+  g_autofree gchar *own = own_folder ();
+  gchar *folder = NULL;
+
+  if (own)
+    folder = relocate (own, LVDS_PLUGIN_DIR);
+  if (own && !folder)
+    folder = relocate (own, LVDS_BIN_DIR);
+  if (own && !folder)
+    folder = find_uninstalled (own);
+  return folder ? folder : g_strdup (LVDS_PANEL_DIR);
+}
+
+static void
+add_config_folder (GStrvBuilder *folders, const gchar *config)
+{
+  g_autofree gchar *folder =
+      g_build_filename (config, "lvdssink", "panels", NULL);
+
+  g_strv_builder_add (folders, folder);
+}
+
+/* In the order in which they are searched. */
+static GStrv
+search_folders (void)
+{
+  g_autoptr (GStrvBuilder) folders = g_strv_builder_new ();
+  g_auto (GStrv) own = g_strsplit (g_getenv ("LVDS_PANEL_PATH") ?: "", ":", -1);
+  g_autofree gchar *shipped = shipped_folder ();
+
+  for (gchar **folder = own; *folder; folder++) {
+    if (**folder)
+      g_strv_builder_add (folders, *folder);
+  }
+  add_config_folder (folders, g_get_user_config_dir ());
+  for (const gchar *const *dir = g_get_system_config_dirs (); *dir; dir++)
+    add_config_folder (folders, *dir);
+  g_strv_builder_add (folders, shipped);
+  return g_strv_builder_end (folders);
+}
 
 static void
 entry_free (gpointer data)
@@ -99,8 +209,8 @@ load_folder (const gchar *folder, GPtrArray *entries)
     g_ptr_array_add (entries, entry_load (paths->pdata[i]));
 }
 
-/* Among entries from the index first on: a model before any other name, and a
- * good file before a bad one. */
+/* Searches from the index first on. A model is preferred to any other name, and
+ * a good file to a bad one. */
 static const Entry *
 find_entry (const GPtrArray *entries, guint first, const gchar *folded)
 {
@@ -156,14 +266,13 @@ append_suggestions (GString *text, GPtrArray *entries, const gchar *folded)
   for (guint i = 0; i < entries->len; i++) {
     const Entry *entry = entries->pdata[i];
     guint n = g_hash_table_size (seen);
-    g_autofree gchar *model = NULL;
 
     if (entry->distance > MAX (2, length / 3) || n == MAX_SUGGESTIONS)
       break;
     if (!g_hash_table_add (seen, entry->names->pdata[0]))
       continue;
-    model = lvds_text_excerpt (entry->panel->model);
-    g_string_append_printf (text, "%s%s", n ? " or " : " Did you mean ", model);
+    g_string_append_printf (text, "%s%s", n ? " or " : " Did you mean ",
+        LVDS_EXCERPT (entry->panel->model));
   }
   if (g_hash_table_size (seen))
     g_string_append_c (text, '?');
@@ -172,11 +281,10 @@ append_suggestions (GString *text, GPtrArray *entries, const gchar *folded)
 static void
 refuse_name (const gchar *name, GPtrArray *entries, GError **error)
 {
-  g_autofree gchar *shown = lvds_text_excerpt (name);
   g_autofree gchar *folded = lvds_text_fold (name);
   g_autoptr (GString) text = g_string_new (NULL);
 
-  g_string_printf (text, "The panel \"%s\" is unknown.", shown);
+  g_string_printf (text, "The panel \"%s\" is unknown.", LVDS_EXCERPT (name));
   append_suggestions (text, entries, folded);
   g_string_append (text,
       " \"lvds-panel list\" shows the known panels; for another, give the path "
@@ -184,7 +292,7 @@ refuse_name (const gchar *name, GPtrArray *entries, GError **error)
   for (guint i = 0; i < entries->len; i++) {
     const Entry *entry = entries->pdata[i];
 
-    /* It may be the one that was meant. */
+    /* A file whose model cannot be read may be the one that was meant. */
     if (entry->fault && !entry->panel->model) {
       g_string_append_printf (
           text, " This file was passed over: %s", entry->fault->message);
@@ -212,7 +320,7 @@ lvds_panel_db_find (const gchar *name, GError **error)
     return lvds_entry_load (name, error);
 
   folded = lvds_text_fold (name);
-  folders = lvds_panel_db_folders ();
+  folders = search_folders ();
   for (gchar **folder = folders; *folder; folder++) {
     guint first = entries->len;
     const Entry *entry;
@@ -247,7 +355,7 @@ lvds_panel_db_list (GStrv *faults)
   g_autoptr (GPtrArray) entries = g_ptr_array_new_with_free_func (entry_free);
   g_autoptr (GHashTable) seen = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GStrvBuilder) messages = g_strv_builder_new ();
-  g_auto (GStrv) folders = lvds_panel_db_folders ();
+  g_auto (GStrv) folders = search_folders ();
   GPtrArray *panels =
       g_ptr_array_new_with_free_func ((GDestroyNotify) lvds_panel_unref);
 

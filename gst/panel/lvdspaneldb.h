@@ -14,9 +14,6 @@ LvdsPanel *lvds_panel_db_find (const gchar *name, GError **error);
  * wanted, gets a message for each file that could not be used. */
 GPtrArray *lvds_panel_db_list (GStrv *faults);
 
-/* The folders that are searched, first to last. */
-GStrv lvds_panel_db_folders (void);
-
 /* The panel in the running system's device tree, or in the tree that
  * $LVDS_DEVICE_TREE names. NULL with no error when there is none, or when this
  * build lacks libfdt. Several enabled panels are an error that names them. */

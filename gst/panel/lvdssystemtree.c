@@ -106,11 +106,10 @@ lvds_device_tree_load (const gchar *path, GError **error)
   if (compile_folder (fdt, path) == 0)
     return g_bytes_new (fdt, fdt_totalsize (fdt));
   shown = lvds_text_printable (path);
-  g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_INVALID,
+  return LVDS_PANEL_FAIL_NULL (error, INVALID,
       "The folder %s passes the limits of %d KB and %d levels. Check that it "
       "is a device tree.",
       shown, LVDS_DEVICE_TREE_MAX_SIZE / 1024, LVDS_DEVICE_TREE_MAX_DEPTH);
-  return NULL;
 }
 
 LvdsPanel *
@@ -136,13 +135,11 @@ lvds_panel_from_system (GError **error)
   second = panels->len > 1 ? panels->pdata[1] : NULL;
   if (!first->enabled)
     return NULL;
-  if (second && second->enabled) {
-    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+  if (second && second->enabled)
+    return LVDS_PANEL_FAIL_NULL (error, SETTINGS,
         "The device tree has more than one panel (%s and %s). Set panel to the "
         "one to use; \"lvds-panel import --system\" writes their entries.",
         first->node, second->node);
-    return NULL;
-  }
   if (first->error) {
     g_set_error (error, first->error->domain, first->error->code,
         "The device tree's panel cannot be used. %s Correct the tree, or set "

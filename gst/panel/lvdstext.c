@@ -6,7 +6,6 @@
 #include <string.h>
 
 #define MAX_COMPARED 80
-#define MAX_EXCERPT 60
 
 /* An entry starts with a byte-order mark or an ASCII character, so the first
  * bytes tell the wide encodings apart. */
@@ -92,12 +91,12 @@ lvds_text_fold (const gchar *text)
   return g_string_free (folded, FALSE);
 }
 
-/* A slip is a letter added, lost or changed, or two neighbours swapped. */
+/* An edit adds, drops or changes a letter, or swaps two neighbours. */
 guint
 lvds_text_distance (const gchar *a, const gchar *b)
 {
   gsize n_a = strlen (a), n_b = strlen (b);
-  guint8 slips[MAX_COMPARED + 1][MAX_COMPARED + 1];
+  guint8 edits[MAX_COMPARED + 1][MAX_COMPARED + 1];
 
   if (n_a > MAX_COMPARED || n_b > MAX_COMPARED)
     return G_MAXUINT;
@@ -106,15 +105,15 @@ lvds_text_distance (const gchar *a, const gchar *b)
       guint best = i + j;
 
       if (i > 0 && j > 0) {
-        best = MIN (slips[i - 1][j], slips[i][j - 1]) + 1U;
-        best = MIN (best, slips[i - 1][j - 1] + (guint) (a[i - 1] != b[j - 1]));
+        best = MIN (edits[i - 1][j], edits[i][j - 1]) + 1U;
+        best = MIN (best, edits[i - 1][j - 1] + (guint) (a[i - 1] != b[j - 1]));
       }
       if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-        best = MIN (best, slips[i - 2][j - 2] + 1U);
-      slips[i][j] = best;
+        best = MIN (best, edits[i - 2][j - 2] + 1U);
+      edits[i][j] = best;
     }
   }
-  return slips[n_a][n_b];
+  return edits[n_a][n_b];
 }
 
 gchar *
@@ -132,15 +131,16 @@ lvds_text_printable (const gchar *text)
   return g_string_free (out, FALSE);
 }
 
-gchar *
-lvds_text_excerpt (const gchar *text)
+LvdsExcerpt
+lvds_excerpt (const gchar *text)
 {
-  g_autofree gchar *printable = lvds_text_printable (text);
+  g_autofree gchar *printable = lvds_text_printable (text ?: "");
+  LvdsExcerpt excerpt;
 
-  if (g_utf8_strlen (printable, -1) <= MAX_EXCERPT)
-    return g_steal_pointer (&printable);
-  *g_utf8_offset_to_pointer (printable, MAX_EXCERPT) = '\0';
-  return g_strconcat (printable, "...", NULL);
+  g_utf8_strncpy (excerpt.text, printable, LVDS_EXCERPT_CHARS);
+  if (strlen (excerpt.text) < strlen (printable))
+    g_strlcat (excerpt.text, "...", sizeof excerpt.text);
+  return excerpt;
 }
 
 LvdsFigure

@@ -13,14 +13,21 @@ gchar *lvds_text_decode (const guint8 *data, gsize size);
 /* Only the letters and digits, in lower case: what names are compared by. */
 gchar *lvds_text_fold (const gchar *text);
 
-/* The number of typing slips between two strings; G_MAXUINT for long ones. */
+/* The edit distance between two strings; G_MAXUINT for long ones. */
 guint lvds_text_distance (const gchar *a, const gchar *b);
 
 /* Valid UTF-8 on one line, with nothing that a terminal would act on. */
 gchar *lvds_text_printable (const gchar *text);
 
-/* The same, cut to a length that suits a message. */
-gchar *lvds_text_excerpt (const gchar *text);
+#define LVDS_EXCERPT_CHARS 60
+
+typedef struct
+{
+  gchar text[4 * LVDS_EXCERPT_CHARS + sizeof "..."];
+} LvdsExcerpt;
+
+/* Printable text, cut to a length that suits a message. Empty for NULL. */
+LvdsExcerpt lvds_excerpt (const gchar *text);
 
 typedef struct
 {
@@ -31,6 +38,7 @@ typedef struct
 LvdsFigure lvds_figure (gdouble value, guint max_decimals);
 
 /* For an argument list: the string lives until the end of the statement. */
+#define LVDS_EXCERPT(string) (lvds_excerpt (string).text)
 #define LVDS_FIGURE(value) (lvds_figure (value, 3).text)
 #define LVDS_MHZ(hz) (lvds_figure ((hz) / 1e6, 6).text)
 

@@ -9,22 +9,6 @@
 
 #define DIGITS "0123456789"
 
-static gboolean refuse (GError **error, const gchar *format, ...)
-    G_GNUC_PRINTF (2, 3);
-
-static gboolean
-refuse (GError **error, const gchar *format, ...)
-{
-  va_list args;
-
-  va_start (args, format);
-  g_propagate_error (error,
-      g_error_new_valist (
-          LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_INVALID, format, args));
-  va_end (args);
-  return FALSE;
-}
-
 /* Strips, in place, the space and any quotes around the whole of text. */
 static gchar *
 unquote (gchar *text)
@@ -156,7 +140,6 @@ static gboolean
 parse_figure (
     const LvdsKey *key, const gchar *word, gdouble *figure, GError **error)
 {
-  g_autofree gchar *shown = lvds_text_excerpt (word);
   g_autofree gchar *plain = g_strdelimit (g_strdup (word), ",", '.');
   gboolean hex = key->kind == LVDS_KEY_ADDRESS &&
       g_str_has_prefix (word, "0x") &&
@@ -168,18 +151,22 @@ parse_figure (
   if (is_absent (word))
     return TRUE;
   if (!hex && !is_decimal (word + (*word == '-' || *word == '+')))
-    return refuse (error, "\"%s\" is not a number.", shown);
+    return LVDS_PANEL_FAIL (
+        error, INVALID, "\"%s\" is not a number.", LVDS_EXCERPT (word));
   if (strchr (plain, '.') && could_be_thousands (key, word))
-    return refuse (error,
-        "\"%s\" is ambiguous. Write thousands without a separator%s.", shown,
+    return LVDS_PANEL_FAIL (error, INVALID,
+        "\"%s\" is ambiguous. Write thousands without a separator%s.",
+        LVDS_EXCERPT (word),
         whole ? "" : ", or a fraction with other than three decimals");
 
   *figure = g_ascii_strtod (plain, NULL) + 0.0; /* the sum is never -0 */
   if (*figure < key->lowest || *figure > key->highest)
-    return refuse (error, "%s is outside the limits of %s to %s.", shown,
+    return LVDS_PANEL_FAIL (error, INVALID,
+        "%s is outside the limits of %s to %s.", LVDS_EXCERPT (word),
         lvds_figure (key->lowest, 6).text, LVDS_FIGURE (key->highest));
   if (whole && *figure != floor (*figure))
-    return refuse (error, "%s is not a whole number.", shown);
+    return LVDS_PANEL_FAIL (
+        error, INVALID, "%s is not a whole number.", LVDS_EXCERPT (word));
   if (key->flags & LVDS_KEY_MEGA)
     *figure = round (*figure * 1e6);
   return TRUE;
@@ -232,20 +219,20 @@ store_range (const LvdsKey *key, const gdouble *figures, guint n,
   LvdsRange range = { figures[0], figures[1], figures[2] };
 
   if (n == 2 || n > 3)
-    return refuse (error,
+    return LVDS_PANEL_FAIL (error, INVALID,
         "%u figures are ambiguous. Write \"min typ max\", with - for one that "
         "is not given.",
         n);
   if (n == 1 && (key->flags & LVDS_KEY_WINDOW) && !isnan (range.min))
-    return refuse (error,
+    return LVDS_PANEL_FAIL (error, INVALID,
         "a single figure is ambiguous here. Write \"%s - -\" for a minimum or "
         "\"- - %s\" for a maximum.",
         LVDS_FIGURE (range.min), LVDS_FIGURE (range.min));
   if (n == 1 && !(key->flags & LVDS_KEY_WAIT))
     range = (LvdsRange){ NAN, figures[0], NAN };
   if (range.min > range.typ || range.typ > range.max || range.min > range.max)
-    return refuse (
-        error, "the figures are out of order. Write them as \"min typ max\".");
+    return LVDS_PANEL_FAIL (error, INVALID,
+        "the figures are out of order. Write them as \"min typ max\".");
   *field = range;
   return TRUE;
 }
@@ -257,7 +244,8 @@ parse_figures (const LvdsKey *key, gchar *text, gpointer field, GError **error)
   gdouble figures[3] = { NAN, NAN, NAN };
 
   if (words->len == 0)
-    return refuse (error, "the value is missing. Write - if there is none.");
+    return LVDS_PANEL_FAIL (
+        error, INVALID, "the value is missing. Write - if there is none.");
   for (guint i = 0; i < MIN (words->len, G_N_ELEMENTS (figures)); i++) {
     if (!parse_figure (key, words->pdata[i], &figures[i], error))
       return FALSE;
@@ -267,10 +255,11 @@ parse_figures (const LvdsKey *key, gchar *text, gpointer field, GError **error)
     return store_range (key, figures, words->len, field, error);
   if (key->kind == LVDS_KEY_XY) {
     if (words->len > 2 || !isnan (figures[0]) != !isnan (figures[1]))
-      return refuse (error, "it takes two figures, x and y.");
+      return LVDS_PANEL_FAIL (error, INVALID, "it takes two figures, x and y.");
     *(LvdsChromaticity *) field = (LvdsChromaticity){ figures[0], figures[1] };
   } else if (words->len > 1) {
-    return refuse (error, "it takes one figure, not %u.", words->len);
+    return LVDS_PANEL_FAIL (
+        error, INVALID, "it takes one figure, not %u.", words->len);
   } else if (key->kind == LVDS_KEY_NUMBER) {
     *(gdouble *) field = figures[0];
   } else if (!isnan (figures[0])) {
@@ -286,7 +275,6 @@ parse_choice (const LvdsKey *key, gchar *text, gint *field, GError **error)
     "on", "0", "1", NULL };
   gboolean boolean = key->kind == LVDS_KEY_BOOLEAN;
   const gchar *const *choices = boolean ? booleans : key->choices;
-  g_autofree gchar *shown = NULL;
   g_autofree gchar *known = NULL;
 
   text[strcspn (text, ";")] = '\0';
@@ -298,24 +286,10 @@ parse_choice (const LvdsKey *key, gchar *text, gint *field, GError **error)
       return TRUE;
     }
   }
-  shown = lvds_text_excerpt (text);
   known = boolean ? g_strdup ("true, false")
                   : g_strjoinv (", ", (GStrv) key->choices);
-  return refuse (error, "\"%s\" is not one of %s.", shown, known);
-}
-
-static LvdsMapping
-mapping_from_name (const gchar *name)
-{
-  g_autofree gchar *folded = lvds_text_fold (name);
-
-  for (guint mapping = 1; mapping <= LVDS_N_MAPPINGS; mapping++) {
-    g_autofree gchar *known = lvds_text_fold (lvds_mapping_name (mapping));
-
-    if (g_str_equal (folded, known))
-      return mapping;
-  }
-  return LVDS_MAPPING_AUTO;
+  return LVDS_PANEL_FAIL (
+      error, INVALID, "\"%s\" is not one of %s.", LVDS_EXCERPT (text), known);
 }
 
 /* A mapping, or one word that is likely a mistyped one; not a sentence. */
@@ -324,7 +298,7 @@ is_mapping_item (const gchar *text)
 {
   g_autofree gchar *item = g_strstrip (g_strndup (text, strcspn (text, ";,")));
 
-  return mapping_from_name (item) != LVDS_MAPPING_AUTO ||
+  return lvds_mapping_from_name (item) != LVDS_MAPPING_AUTO ||
       (!strchr (item, ' ') &&
           (strpbrk (item, DIGITS) || g_str_has_prefix (item, "vesa") ||
               g_str_has_prefix (item, "jei")));
@@ -348,16 +322,15 @@ parse_mappings (gchar *text, LvdsPanel *panel, GError **error)
   names = g_strsplit_set (text, ";,", -1);
   panel->n_mappings = 0;
   for (gchar **name = names; *name; name++) {
-    g_autofree gchar *shown = lvds_text_excerpt (g_strstrip (*name));
-    LvdsMapping mapping = mapping_from_name (*name);
+    LvdsMapping mapping = lvds_mapping_from_name (g_strstrip (*name));
 
     if (is_absent (*name) || (seen & (1U << mapping)))
       continue;
     if (mapping == LVDS_MAPPING_AUTO)
-      return refuse (error,
+      return LVDS_PANEL_FAIL (error, INVALID,
           "\"%s\" is not one of vesa-24, jeida-24, jeida-18. Separate several "
           "with a semicolon.",
-          shown);
+          LVDS_EXCERPT (*name));
     seen |= 1U << mapping;
     panel->mappings[panel->n_mappings++] = mapping;
   }

@@ -13,8 +13,8 @@ gboolean lvds_value_parse (
 /* NULL when the panel has no value for the key. */
 gchar *lvds_value_format (const LvdsKey *key, const LvdsPanel *panel);
 
-/* Whether the key holds its default for want of a figure, so that printing it
- * would state what the entry's source did not. */
+/* Whether the key has its default only because the source gave no value. Such a
+ * key is not printed. */
 gboolean lvds_value_is_assumed (const LvdsKey *key, const LvdsPanel *panel);
 
 /* For a value that is not free text: no comment or quotes, in lower case, with

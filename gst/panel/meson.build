@@ -8,7 +8,6 @@ panel_sources = files(
   'lvdsmode.c',
   'lvdspanel.c',
   'lvdspaneldb.c',
-  'lvdspanelpath.c',
   'lvdsreport.c',
   'lvdssystemtree.c',
   'lvdstext.c',

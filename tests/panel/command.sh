@@ -19,7 +19,7 @@ refused 'Did you mean M270H3-L01' show M270H3-L02
 "$tool" list >/dev/full 2>err && fail "a full disk went unnoticed"
 has err 'Cannot write'
 
-man --warnings -l "$LVDS_SOURCE_ROOT/tools/lvds-panel.1" >out 2>err
+man --warnings -l "$LVDS_SOURCE_ROOT/tools/lvds-panel/lvds-panel.1" >out 2>err
 has out --json --node
 [ ! -s err ] || fail "the man page has warnings"
 

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Fuzzes the EDID reader. */
 #include "tests/panel/fuzz/fuzz.h"
-#include "tools/lvdsedid.h"
-#include "tools/lvdsedidlayout.h"
+#include "tools/lvds-panel/lvdsedid.h"
 
 static void
 read_edid (const guint8 *data, gsize size)

@@ -4,8 +4,8 @@
 
 #include "gst/panel/lvdsentry.h"
 #include "tests/panel/fuzz/fuzz.h"
-#include "tools/lvdsdescribe.h"
-#include "tools/lvdsexport.h"
+#include "tools/lvds-panel/lvdsdescribe.h"
+#include "tools/lvds-panel/export/lvdsexport.h"
 
 static void
 check_mode (const LvdsMode *mode, const LvdsPanel *panel)

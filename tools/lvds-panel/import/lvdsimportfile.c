@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The import verb: a device tree or an EDID to the text of an entry. */
-#include "tools/lvdsimportfile.h"
+/* The import command: a device tree or an EDID to the text of an entry. */
+#include "tools/lvds-panel/import/lvdsimportfile.h"
 
 #include <string.h>
 
@@ -9,12 +9,7 @@
 #include "gst/panel/lvdsfile.h"
 #include "gst/panel/lvdspaneldb.h"
 #include "gst/panel/lvdstext.h"
-#include "tools/lvdsedid.h"
-
-#define REFUSE(error, ...) \
-  (g_set_error ( \
-       error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_NOT_FOUND, __VA_ARGS__), \
-      NULL)
+#include "tools/lvds-panel/lvdsedid.h"
 
 static gchar *
 write_entry (const LvdsPanel *panel, GStrvBuilder *remarks)
@@ -50,7 +45,6 @@ static const LvdsTreePanel *
 choose_panel (const GPtrArray *panels, const gchar *node, GError **error)
 {
   g_autoptr (GString) known = g_string_new (NULL);
-  g_autofree gchar *shown = lvds_text_excerpt (node);
   guint64 number;
 
   if (g_ascii_string_to_unsigned (node, 10, 1, panels->len, &number, NULL))
@@ -63,8 +57,9 @@ choose_panel (const GPtrArray *panels, const gchar *node, GError **error)
     g_string_append_printf (
         known, "%s%u (%s)", i ? ", " : "", i + 1, found->node);
   }
-  return REFUSE (error, "The tree has no panel \"%s\". Give --node one of %s.",
-      shown, known->str);
+  return LVDS_PANEL_FAIL_NULL (error, NOT_FOUND,
+      "The tree has no panel \"%s\". Give --node one of %s.",
+      LVDS_EXCERPT (node), known->str);
 }
 
 /* A file holds one entry, so the other panels follow as comments. */
@@ -111,7 +106,7 @@ import_tree (GBytes *tree, const gchar *name, const gchar *node,
   if (!panels)
     return NULL;
   if (panels->len == 0)
-    return REFUSE (error,
+    return LVDS_PANEL_FAIL_NULL (error, NOT_FOUND,
         "%s has no LVDS panel: no node is compatible with panel-lvds or a "
         "known "
         "panel, or has a data-mapping and a timing.",
@@ -121,7 +116,8 @@ import_tree (GBytes *tree, const gchar *name, const gchar *node,
   if (!chosen)
     return NULL;
   if (chosen->error)
-    return REFUSE (error, "%s: %s%s", name, chosen->error->message,
+    return LVDS_PANEL_FAIL_NULL (error, NOT_FOUND, "%s: %s%s", name,
+        chosen->error->message,
         panels->len > 1 ? " The tree has other panels: see --node." : "");
   if (!chosen->enabled)
     g_strv_builder_add (remarks, "This panel is disabled in the tree.");
@@ -139,7 +135,7 @@ load (const gchar **path, GError **error)
   if (!*path) {
     *path = lvds_device_tree_system_path ();
     if (!g_file_test (*path, G_FILE_TEST_EXISTS))
-      return REFUSE (error,
+      return LVDS_PANEL_FAIL_NULL (error, NOT_FOUND,
           "This system has no device tree at %s. Import the panel's EDID "
           "instead, from /sys/class/drm.",
           *path);
@@ -155,7 +151,7 @@ static GBytes *
 load (const gchar **path, GError **error)
 {
   if (!*path)
-    return REFUSE (error, NO_LIBFDT);
+    return LVDS_PANEL_FAIL_NULL (error, NOT_FOUND, NO_LIBFDT);
   return lvds_read_file (*path, LVDS_DEVICE_TREE_MAX_SIZE, error);
 }
 
@@ -163,7 +159,7 @@ static gchar *
 import_tree (GBytes *tree, const gchar *name, const gchar *node,
     GStrvBuilder *remarks, GError **error)
 {
-  return REFUSE (error, NO_LIBFDT);
+  return LVDS_PANEL_FAIL_NULL (error, NOT_FOUND, NO_LIBFDT);
 }
 
 #endif
@@ -194,7 +190,7 @@ lvds_import_file (
 
   edid = lvds_edid_extract (bytes);
   if (!edid)
-    return REFUSE (error,
+    return LVDS_PANEL_FAIL_NULL (error, NOT_FOUND,
         "%s is %s. Compile a device tree's source first, with \"dtc -O dtb\".",
         name,
         g_bytes_get_size (bytes)

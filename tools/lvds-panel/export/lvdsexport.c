@@ -1,31 +1,22 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A panel's mode as a device-tree node, a modeline or Verilog parameters. */
-#include "tools/lvdsexport.h"
+#include "tools/lvds-panel/export/lvdsexport.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "gst/panel/lvdstext.h"
-#include "tools/lvdsedid.h"
+#include "tools/lvds-panel/lvdsedid.h"
 
 /* What is harmless in a comment or a string of all these languages. */
 #define SAFE_TEXT G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS " .,+-_()"
 #define MAX_NAME 60
 
-static GBytes *
-refuse (GError **error, const gchar *message)
-{
-  g_set_error_literal (
-      error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS, message);
-  return NULL;
-}
-
 static gchar *
 safe_title (const LvdsPanel *panel)
 {
   g_autofree gchar *title = g_strjoin (" ", panel->vendor, panel->model, NULL);
-  g_autofree gchar *excerpt = lvds_text_excerpt (title);
-  gchar *ascii = g_str_to_ascii (excerpt, "C");
+  gchar *ascii = g_str_to_ascii (LVDS_EXCERPT (title), "C");
 
   return g_strcanon (ascii, SAFE_TEXT, '_');
 }
@@ -81,14 +72,11 @@ append_dts_timing (GString *out, const LvdsMode *mode)
     { "hactive", mode->width },
     { "hfront-porch", mode->h_front_porch * n },
     { "hsync-len", mode->h_sync * n },
-    { "hback-porch",
-        (mode->h_total - mode->h_front_porch - mode->h_sync) * n -
-            mode->width },
+    { "hback-porch", lvds_mode_h_back_porch (mode) * n },
     { "vactive", mode->height },
     { "vfront-porch", mode->v_front_porch },
     { "vsync-len", mode->v_sync },
-    { "vback-porch",
-        mode->v_total - mode->v_front_porch - mode->v_sync - mode->height },
+    { "vback-porch", lvds_mode_v_back_porch (mode) },
     { "hsync-active", !mode->hsync_active_low },
     { "vsync-active", !mode->vsync_active_low },
   };
@@ -145,20 +133,20 @@ write_dts (const LvdsPanel *panel, const LvdsLink *link, GError **error)
   GString *out;
 
   if (panel->ports > 2 || panel->segments > 1)
-    return refuse (error,
+    return LVDS_PANEL_FAIL_NULL (error, SETTINGS,
         "A panel-lvds device-tree node cannot express this panel: the binding "
         "has one port, or two that carry odd and even pixels, but neither four "
         "ports nor segments. Export an EDID, a modeline or Verilog instead.");
   if (panel->ports == 0)
-    return refuse (error,
+    return LVDS_PANEL_FAIL_NULL (error, SETTINGS,
         "The entry does not give the number of ports, which a device tree "
         "needs. Add --ports 1 or --ports 2, as the datasheet says.");
   if (link->mapping == LVDS_MAPPING_AUTO)
-    return refuse (error,
+    return LVDS_PANEL_FAIL_NULL (error, SETTINGS,
         "The entry does not give the bit mapping, which a device tree needs. "
         "Add --mapping, as the datasheet says.");
   if (isnan (panel->width_mm) || isnan (panel->height_mm))
-    return refuse (error,
+    return LVDS_PANEL_FAIL_NULL (error, SETTINGS,
         "A panel-lvds device-tree node cannot express a panel without its "
         "size. Add width-mm and height-mm to the entry.");
 
@@ -202,7 +190,7 @@ write_modeline (const LvdsPanel *panel, const LvdsLink *link, GError **error)
   GString *out;
 
   if (mode->h_total * n > G_MAXUINT16)
-    return refuse (error,
+    return LVDS_PANEL_FAIL_NULL (error, SETTINGS,
         "A modeline cannot express this panel: its whole line is longer than "
         "65535 clocks.");
   out = g_string_new (NULL);
@@ -244,7 +232,7 @@ write_verilog (const LvdsPanel *panel, const LvdsLink *link, GError **error)
   GString *out;
 
   if (panel->ports == 0)
-    return refuse (error,
+    return LVDS_PANEL_FAIL_NULL (error, SETTINGS,
         "The entry does not give the number of ports, which the FPGA core "
         "needs. Add --ports 1, 2 or 4, as the datasheet says.");
 

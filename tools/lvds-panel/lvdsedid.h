@@ -1,6 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The layout of an EDID 1.4 base block, as far as a panel needs it. */
+/* The layout of an EDID 1.4 base block, and its reader and writer. */
 #pragma once
+
+#include "gst/panel/lvdslink.h"
+
+G_BEGIN_DECLS
 
 #define EDID_SIZE 128
 #define EDID_HEADER "\x00\xff\xff\xff\xff\xff\xff\x00"
@@ -59,3 +63,16 @@ enum
 #define EDID_LINK_SYNCS "ILR"
 #define EDID_LINK_MIRRORS "-M"
 #define EDID_LINK_RATES "-W"
+
+/* Fails, saying which figure, for a mode that an EDID cannot hold. */
+GBytes *lvds_edid_write (
+    const LvdsPanel *panel, const LvdsLink *link, GError **error);
+
+/* Returns the EDID that bytes are, or that they list in hexadecimal as xrandr
+ * and edid-decode print it. NULL if there is none. */
+GBytes *lvds_edid_extract (GBytes *bytes);
+
+/* name is what messages call the EDID. */
+LvdsPanel *lvds_edid_read (GBytes *edid, const gchar *name, GError **error);
+
+G_END_DECLS

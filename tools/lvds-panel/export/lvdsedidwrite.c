@@ -4,8 +4,7 @@
 #include <string.h>
 
 #include "gst/panel/lvdstext.h"
-#include "tools/lvdsedid.h"
-#include "tools/lvdsedidlayout.h"
+#include "tools/lvds-panel/lvdsedid.h"
 
 /* The Linux Foundation's ID, "LNX", which Linux has used for made-up EDIDs. */
 #define MANUFACTURER "\x31\xd8"
@@ -21,15 +20,15 @@ typedef struct
   guint width_mm, height_mm;
 } Timing;
 
-/* A figure that the solver made up can as well be another that fits. */
+/* Clamps a porch or sync to its field, unless the entry gives its value. */
 static guint
 fit_part (guint value, const LvdsRange *given, guint most)
 {
   return isnan (lvds_range_typical (given)) ? MIN (value, most) : value;
 }
 
-/* The nearest step, unless that leaves the panel's limits and the other one
- * does not. */
+/* Rounds the clock to the nearest step, or the other way if only that keeps the
+ * mode within the panel's limits. */
 static guint
 clock_steps (const LvdsPanel *panel, const LvdsMode *mode)
 {
@@ -95,14 +94,12 @@ check_fit (const Timing *t, GError **error)
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (fields); i++) {
-    if (fields[i].value < fields[i].least || fields[i].value > fields[i].most) {
-      g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
+    if (fields[i].value < fields[i].least || fields[i].value > fields[i].most)
+      return LVDS_PANEL_FAIL (error, SETTINGS,
           "An EDID cannot express this panel: its %s is %s, and a valid "
           "EDID has %s to %s. Export a modeline instead.",
           fields[i].name, LVDS_FIGURE (fields[i].value),
           LVDS_FIGURE (fields[i].least), LVDS_FIGURE (fields[i].most));
-      return FALSE;
-    }
   }
   return TRUE;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The lvds-panel command: its verbs and options. */
+/* The lvds-panel command: its commands and options. */
 #include "config.h"
 
 #include <errno.h>
@@ -14,9 +14,9 @@
 #include "gst/panel/lvdsfile.h"
 #include "gst/panel/lvdspaneldb.h"
 #include "gst/panel/lvdstext.h"
-#include "tools/lvdsdescribe.h"
-#include "tools/lvdsexport.h"
-#include "tools/lvdsimportfile.h"
+#include "tools/lvds-panel/lvdsdescribe.h"
+#include "tools/lvds-panel/export/lvdsexport.h"
+#include "tools/lvds-panel/import/lvdsimportfile.h"
 
 #define EXIT_USAGE 2
 
@@ -61,10 +61,11 @@ static const GOptionEntry import_options[] = {
 };
 
 /* Text is UTF-8 in any locale, as entries and JSON are. */
-static int complain (int status, const gchar *format, ...) G_GNUC_PRINTF (2, 3);
+static int print_error (int status, const gchar *format, ...)
+    G_GNUC_PRINTF (2, 3);
 
 static int
-complain (int status, const gchar *format, ...)
+print_error (int status, const gchar *format, ...)
 {
   g_autofree gchar *message = NULL;
   va_list args;
@@ -79,17 +80,17 @@ complain (int status, const gchar *format, ...)
 static int
 fail (const GError *error)
 {
-  return complain (EXIT_FAILURE, "%s", error->message);
+  return print_error (EXIT_FAILURE, "%s", error->message);
 }
 
 static void
 warn_all (GStrv messages)
 {
   for (; messages && *messages; messages++)
-    complain (EXIT_SUCCESS, "warning: %s", *messages);
+    print_error (EXIT_SUCCESS, "warning: %s", *messages);
 }
 
-/* Takes text. main reports a failure to write. */
+/* Frees text. main () reports any failure to write. */
 static int
 print (gchar *text)
 {
@@ -126,32 +127,26 @@ parse_settings (LvdsLinkSettings *settings)
     return "--ports takes 1, 2 or 4.";
   settings->ports = ports;
 
-  for (guint mapping = 0; mapping <= LVDS_N_MAPPINGS; mapping++) {
-    settings->mapping = mapping;
-    if (!options.mapping ||
-        g_ascii_strcasecmp (options.mapping, lvds_mapping_name (mapping)) == 0)
-      return NULL;
-  }
-  return "--mapping takes vesa-24, jeida-24 or jeida-18.";
+  settings->mapping = lvds_mapping_from_name (options.mapping ?: "");
+  if (options.mapping && !settings->mapping &&
+      g_ascii_strcasecmp (options.mapping, "auto") != 0)
+    return "--mapping takes vesa-24, jeida-24 or jeida-18.";
+  return NULL;
 }
 
 static int
-open_panel (const gchar *name, LvdsPanel **panel, LvdsLink *link)
+open_panel (gchar *name, LvdsPanel **panel, LvdsLink *link)
 {
   g_autoptr (GError) error = NULL;
-  LvdsLinkSettings settings = { 0 };
+  LvdsLinkSettings settings = { .panel = name };
   const gchar *fault = parse_settings (&settings);
 
   if (fault)
-    return complain (EXIT_USAGE, "%s", fault);
-  *panel = lvds_panel_db_find (name, &error);
-  if (!*panel)
-    return fail (error);
-  warn_all ((*panel)->warnings);
-  if (!lvds_panel_apply_ports (panel, settings.ports, &error) ||
-      !lvds_link_init (link, *panel, &settings, &error))
-    return fail (error);
-  return EXIT_SUCCESS;
+    return print_error (EXIT_USAGE, "%s", fault);
+  lvds_link_resolve (link, panel, &settings, &error);
+  if (*panel)
+    warn_all ((*panel)->warnings);
+  return error ? fail (error) : EXIT_SUCCESS;
 }
 
 static int
@@ -166,32 +161,31 @@ run_list (gchar **args)
 }
 
 static int
-run_show (gchar **args)
+print_panel (
+    gchar *name, gchar *(*describe) (const LvdsPanel *, const LvdsLink *) )
 {
   g_autoptr (LvdsPanel) panel = NULL;
   LvdsLink link;
-  int status = open_panel (args[0], &panel, &link);
+  int status = open_panel (name, &panel, &link);
 
-  if (status != EXIT_SUCCESS)
-    return status;
-  return print (options.json ? lvds_describe_panel_json (panel, &link)
-                             : lvds_describe_panel (panel, &link));
+  return status == EXIT_SUCCESS ? print (describe (panel, &link)) : status;
+}
+
+static int
+run_show (gchar **args)
+{
+  return print_panel (
+      args[0], options.json ? lvds_describe_panel_json : lvds_describe_panel);
 }
 
 static int
 run_mode (gchar **args)
 {
-  g_autoptr (LvdsPanel) panel = NULL;
-  LvdsLink link;
-  int status = open_panel (args[0], &panel, &link);
-
-  if (status != EXIT_SUCCESS)
-    return status;
-  return print (options.json ? lvds_describe_mode_json (panel, &link)
-                             : lvds_describe_mode (panel, &link));
+  return print_panel (
+      args[0], options.json ? lvds_describe_mode_json : lvds_describe_mode);
 }
 
-static LvdsVerdict
+static LvdsCheckResult
 check_file (const gchar *path)
 {
   g_autoptr (GError) error = NULL;
@@ -199,10 +193,11 @@ check_file (const gchar *path)
   g_autoptr (LvdsReport) report = lvds_report_new (path);
 
   if (!bytes)
-    return (LvdsVerdict){ path, FALSE, g_strsplit (error->message, "\n", -1) };
+    return (
+        LvdsCheckResult){ path, FALSE, g_strsplit (error->message, "\n", -1) };
   lvds_panel_unref (lvds_entry_examine (
       g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), report));
-  return (LvdsVerdict){ path,
+  return (LvdsCheckResult){ path,
     lvds_report_count (report, LVDS_SEVERITY_SUSPECT) == 0,
     lvds_report_messages (report, LVDS_SEVERITY_WARNING, TRUE) };
 }
@@ -211,25 +206,25 @@ static int
 run_check (gchar **args)
 {
   guint n = g_strv_length (args);
-  LvdsVerdict *verdicts = g_new (LvdsVerdict, n);
+  LvdsCheckResult *results = g_new (LvdsCheckResult, n);
   int status = EXIT_SUCCESS;
 
   for (guint i = 0; i < n; i++) {
     g_autofree gchar *shown = lvds_text_printable (args[i]);
 
-    verdicts[i] = check_file (args[i]);
-    for (gchar **finding = verdicts[i].findings; *finding; finding++)
+    results[i] = check_file (args[i]);
+    for (gchar **finding = results[i].findings; *finding; finding++)
       fprintf (stderr, "%s\n", *finding);
-    if (!verdicts[i].passed)
+    if (!results[i].passed)
       status = EXIT_FAILURE;
     else if (!options.json)
-      printf ("%s: %s\n", shown, *verdicts[i].findings ? "usable" : "ok");
+      printf ("%s: %s\n", shown, *results[i].findings ? "usable" : "ok");
   }
   if (options.json)
-    print (lvds_describe_verdicts_json (verdicts, n));
+    print (lvds_describe_checks_json (results, n));
   for (guint i = 0; i < n; i++)
-    g_strfreev (verdicts[i].findings);
-  g_free (verdicts);
+    g_strfreev (results[i].findings);
+  g_free (results);
   return status;
 }
 
@@ -242,7 +237,7 @@ run_import (gchar **args)
   gchar *entry;
 
   if (options.system == (args[0] != NULL))
-    return complain (EXIT_USAGE, "import takes either a FILE or --system.");
+    return print_error (EXIT_USAGE, "import takes either a FILE or --system.");
   entry = lvds_import_file (g_strcmp0 (args[0], "-") ? args[0] : "/dev/stdin",
       options.node, builder, &error);
   if (!entry)
@@ -266,10 +261,10 @@ run_export (gchar **args)
       format->name && g_ascii_strcasecmp (format->name, options.format ?: ""))
     format++;
   if (!format->name)
-    return complain (
+    return print_error (
         EXIT_USAGE, "export needs --format dts, edid, modeline or verilog.");
   if (format->binary && isatty (STDOUT_FILENO))
-    return complain (EXIT_USAGE,
+    return print_error (EXIT_USAGE,
         "The format %s is binary. Redirect the output to a file.",
         format->name);
 
@@ -291,9 +286,9 @@ typedef struct
   int (*run) (gchar **args);
   guint min_args, max_args;
   const GOptionEntry *options[2];
-} Verb;
+} Command;
 
-static const Verb verbs[] = {
+static const Command commands[] = {
   { "list", "", "List the known panels", run_list, 0, 0, { json_options } },
   { "show", "PANEL", "Show a panel's timing, slot table and entry", run_show, 1,
       1, { json_options, link_options } },
@@ -312,9 +307,9 @@ static int
 print_usage (FILE *stream, int status)
 {
   fputs ("Usage: lvds-panel COMMAND [OPTION...]\n\nCommands:\n", stream);
-  for (guint i = 0; i < G_N_ELEMENTS (verbs); i++)
-    fprintf (stream, "  %-6s %-7s  %s\n", verbs[i].name, verbs[i].arguments,
-        verbs[i].summary);
+  for (guint i = 0; i < G_N_ELEMENTS (commands); i++)
+    fprintf (stream, "  %-6s %-7s  %s\n", commands[i].name,
+        commands[i].arguments, commands[i].summary);
   fputs (
       "\nPANEL is a model or the path of an entry. list, show, check and mode "
       "take --json.\n\"lvds-panel COMMAND --help\" lists a command's "
@@ -323,12 +318,13 @@ print_usage (FILE *stream, int status)
   return status;
 }
 
-/* argv starts at the verb. */
+/* argv starts at the command. */
 static int
-run_verb (const Verb *verb, int argc, gchar **argv)
+run_command (const Command *command, int argc, gchar **argv)
 {
-  g_autofree gchar *name = g_strconcat ("lvds-panel ", verb->name, NULL);
-  g_autoptr (GOptionContext) context = g_option_context_new (verb->arguments);
+  g_autofree gchar *name = g_strconcat ("lvds-panel ", command->name, NULL);
+  g_autoptr (GOptionContext) context =
+      g_option_context_new (command->arguments);
   g_autoptr (GError) error = NULL;
   g_auto (GStrv) args = NULL;
   const GOptionEntry rest[] = {
@@ -338,26 +334,25 @@ run_verb (const Verb *verb, int argc, gchar **argv)
   guint n;
 
   g_set_prgname (name);
-  g_option_context_set_summary (context, verb->summary);
+  g_option_context_set_summary (context, command->summary);
   g_option_context_add_main_entries (context, rest, NULL);
-  for (guint i = 0; i < G_N_ELEMENTS (verb->options) && verb->options[i]; i++)
-    g_option_context_add_main_entries (context, verb->options[i], NULL);
+  for (guint i = 0; i < G_N_ELEMENTS (command->options) && command->options[i];
+       i++)
+    g_option_context_add_main_entries (context, command->options[i], NULL);
   if (!g_option_context_parse (context, &argc, &argv, &error))
-    return complain (
+    return print_error (
         EXIT_USAGE, "%s. See \"%s --help\".", error->message, name);
 
   n = args ? g_strv_length (args) : 0;
-  if (n < verb->min_args || n > verb->max_args)
-    return complain (EXIT_USAGE, "Too %s arguments. Usage: %s %s",
-        n < verb->min_args ? "few" : "many", name, verb->arguments);
-  return verb->run (args ?: (gchar *[]){ NULL });
+  if (n < command->min_args || n > command->max_args)
+    return print_error (EXIT_USAGE, "Too %s arguments. Usage: %s %s",
+        n < command->min_args ? "few" : "many", name, command->arguments);
+  return command->run (args ?: (gchar *[]){ NULL });
 }
 
 static int
 run (int argc, gchar **argv)
 {
-  g_autofree gchar *shown = NULL;
-
   if (argc < 2)
     return print_usage (stderr, EXIT_USAGE);
   if (g_strv_contains (
@@ -373,12 +368,11 @@ run (int argc, gchar **argv)
     argv[2] = option;
   }
 
-  for (guint i = 0; i < G_N_ELEMENTS (verbs); i++) {
-    if (g_str_equal (argv[1], verbs[i].name))
-      return run_verb (&verbs[i], argc - 1, argv + 1);
+  for (guint i = 0; i < G_N_ELEMENTS (commands); i++) {
+    if (g_str_equal (argv[1], commands[i].name))
+      return run_command (&commands[i], argc - 1, argv + 1);
   }
-  shown = lvds_text_excerpt (argv[1]);
-  complain (EXIT_USAGE, "\"%s\" is not a command.", shown);
+  print_error (EXIT_USAGE, "\"%s\" is not a command.", LVDS_EXCERPT (argv[1]));
   return print_usage (stderr, EXIT_USAGE);
 }
 
@@ -390,7 +384,7 @@ main (int argc, char **argv)
   setlocale (LC_ALL, "");
   status = run (argc, argv);
   if (fflush (stdout) != 0 || ferror (stdout))
-    return complain (
+    return print_error (
         EXIT_FAILURE, "Cannot write the output: %s.", g_strerror (errno));
   return status;
 }

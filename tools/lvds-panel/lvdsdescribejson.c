@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "gst/panel/lvdskeys.h"
-#include "tools/lvdsdescribe.h"
+#include "tools/lvds-panel/lvdsdescribe.h"
 
 static JsonNode *
 new_number (gdouble value)
@@ -155,8 +155,7 @@ set_line (JsonObject *object, const LvdsMode *mode, gdouble factor)
   set_number (object, "h-active", active * factor);
   set_number (object, "h-front-porch", mode->h_front_porch * factor);
   set_number (object, "h-sync", mode->h_sync * factor);
-  set_number (object, "h-back-porch",
-      (mode->h_total - active - mode->h_front_porch - mode->h_sync) * factor);
+  set_number (object, "h-back-porch", lvds_mode_h_back_porch (mode) * factor);
   set_number (object, "h-total", mode->h_total * factor);
 }
 
@@ -173,8 +172,7 @@ set_mode (JsonObject *object, const LvdsPanel *panel, const LvdsLink *link)
   set_line (object, mode, 1);
   set_number (object, "v-front-porch", mode->v_front_porch);
   set_number (object, "v-sync", mode->v_sync);
-  set_number (object, "v-back-porch",
-      mode->v_total - mode->height - mode->v_front_porch - mode->v_sync);
+  set_number (object, "v-back-porch", lvds_mode_v_back_porch (mode));
   set_number (object, "v-total", mode->v_total);
   set_text (object, "hsync-active", mode->hsync_active_low ? "low" : "high");
   set_text (object, "vsync-active", mode->vsync_active_low ? "low" : "high");
@@ -200,7 +198,7 @@ set_slots (JsonObject *object, LvdsMapping mapping, gboolean mirrored)
   json_object_set_array_member (object, lvds_mapping_name (mapping), lanes);
 }
 
-/* Takes root. */
+/* Frees root. */
 static gchar *
 finish (JsonNode *root)
 {
@@ -211,19 +209,16 @@ finish (JsonNode *root)
 }
 
 gchar *
-lvds_describe_verdicts_json (const LvdsVerdict *verdicts, guint n)
+lvds_describe_checks_json (const LvdsCheckResult *results, guint n)
 {
   g_autoptr (JsonArray) array = json_array_new ();
 
   for (guint i = 0; i < n; i++) {
     JsonObject *object = json_object_new ();
-    JsonArray *findings = json_array_new ();
 
-    for (gchar **finding = verdicts[i].findings; *finding; finding++)
-      json_array_add_element (findings, new_text (*finding));
-    set_text (object, "path", verdicts[i].path);
-    json_object_set_boolean_member (object, "passed", verdicts[i].passed);
-    json_object_set_array_member (object, "findings", findings);
+    set_text (object, "path", results[i].path);
+    json_object_set_boolean_member (object, "passed", results[i].passed);
+    set_texts (object, "findings", results[i].findings);
     json_array_add_object_element (array, object);
   }
   return finish (json_node_init_array (json_node_alloc (), array));

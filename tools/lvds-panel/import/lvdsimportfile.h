@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The import verb: a device tree or an EDID to the text of an entry. */
+/* The import command: a device tree or an EDID to the text of an entry. */
 #pragma once
 
 #include <glib.h>

@@ -5,8 +5,7 @@
 
 #include "gst/panel/lvdsimport.h"
 #include "gst/panel/lvdstext.h"
-#include "tools/lvdsedid.h"
-#include "tools/lvdsedidlayout.h"
+#include "tools/lvds-panel/lvdsedid.h"
 
 GBytes *
 lvds_edid_extract (GBytes *bytes)
@@ -251,11 +250,9 @@ lvds_edid_read (GBytes *bytes, const gchar *name, GError **error)
   g_autofree gchar *shown = lvds_text_printable (name);
   g_autoptr (LvdsPanel) panel = NULL;
 
-  if (fault) {
-    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_INVALID,
-        "%s: The EDID %s.", shown, fault);
-    return NULL;
-  }
+  if (fault)
+    return LVDS_PANEL_FAIL_NULL (
+        error, INVALID, "%s: The EDID %s.", shown, fault);
   panel = lvds_panel_new ();
   panel->source = g_strdup_printf ("EDID %s", shown);
   read_timing (timing, panel);

@@ -23,9 +23,9 @@ typedef struct
   const gchar *path;
   gboolean passed;
   GStrv findings;
-} LvdsVerdict;
+} LvdsCheckResult;
 
-gchar *lvds_describe_verdicts_json (const LvdsVerdict *verdicts, guint n);
+gchar *lvds_describe_checks_json (const LvdsCheckResult *results, guint n);
 gchar *lvds_describe_list_json (const GPtrArray *panels);
 gchar *lvds_describe_panel_json (const LvdsPanel *panel, const LvdsLink *link);
 gchar *lvds_describe_mode_json (const LvdsPanel *panel, const LvdsLink *link);

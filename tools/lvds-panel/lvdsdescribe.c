@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What list, show and mode print for people. */
-#include "tools/lvdsdescribe.h"
+#include "tools/lvds-panel/lvdsdescribe.h"
 
 #include <math.h>
 
@@ -97,15 +97,12 @@ append_timing (GString *out, const LvdsPanel *panel, const LvdsMode *mode)
     { "h-active", active, mode->ports },
     { "h-front-porch", mode->h_front_porch, mode->ports },
     { "h-sync", mode->h_sync, mode->ports },
-    { "h-back-porch",
-        mode->h_total - active - mode->h_front_porch - mode->h_sync,
-        mode->ports },
+    { "h-back-porch", lvds_mode_h_back_porch (mode), mode->ports },
     { "h-total", mode->h_total, mode->ports },
     { "v-active", mode->height, 1 },
     { "v-front-porch", mode->v_front_porch, 1 },
     { "v-sync", mode->v_sync, 1 },
-    { "v-back-porch",
-        mode->v_total - mode->height - mode->v_front_porch - mode->v_sync, 1 },
+    { "v-back-porch", lvds_mode_v_back_porch (mode), 1 },
     { "v-total", mode->v_total, 1 },
   };
 
@@ -145,16 +142,6 @@ append_slots (GString *out, LvdsMapping mapping, gboolean mirrored)
   }
 }
 
-static gboolean
-is_inferred (const LvdsPanel *panel, const LvdsKey *key)
-{
-  for (GStrv name = panel->inferred; name && *name; name++) {
-    if (g_ascii_strcasecmp (*name, key->name) == 0)
-      return TRUE;
-  }
-  return FALSE;
-}
-
 static void
 append_entry (GString *out, const LvdsPanel *panel)
 {
@@ -179,7 +166,7 @@ append_entry (GString *out, const LvdsPanel *panel)
       g_string_append_printf (out, "  [%s]\n", section);
     }
     g_string_append_printf (out, "    %-27s %s%s\n", key->name, value,
-        is_inferred (panel, key) ? "  (inferred)" : "");
+        lvds_panel_is_inferred (panel, key->name) ? "  (inferred)" : "");
   }
 }
 
