@@ -43,8 +43,7 @@ executable('pack-instructions', 'instructions.c', dependencies : pack_fixture_de
 
 if host_machine.cpu_family() != 'aarch64' and not meson.is_cross_build()
   test('pack-neon', find_program('../cross/neon'),
-    args : meson.current_build_dir() / 'aarch64',
-    suite : ['pack', 'slow'], timeout : 900)
+    env : test_env, suite : ['pack', 'slow'], timeout : 900)
 endif
 
 if not have_glibc_malloc
