@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Rebuilds the picture from latched registers and physical memory alone. */
+#include <linux/highmem.h>
+#include <linux/unaligned.h>
+
+#include "socsim.h"
+
+#define RGB(id, bytes, r, r_bits, g, g_bits, b, b_bits)                                            \
+	const struct format id = {                                                                 \
+		#id, { { 0, bytes, r, r_bits }, { 0, bytes, g, g_bits }, { 0, bytes, b, b_bits } } \
+	}
+#define PACKED(id, y, u, v)                                                                        \
+	const struct format id = { #id, { { 0, 2, y, 8 }, { 0, 4, u, 8, 1 }, { 0, 4, v, 8, 1 } } }
+#define SEMIPLANAR(id, y_shift)                                                                    \
+	const struct format id = {                                                                 \
+		#id, { { 0, 1, 0, 8 }, { 1, 2, 0, 8, 1, y_shift }, { 1, 2, 8, 8, 1, y_shift } }    \
+	}
+#define PLANAR(id, x_shift, y_shift)                                                               \
+	const struct format id = { #id,                                                            \
+				   { { 0, 1, 0, 8 },                                               \
+				     { 1, 1, 0, 8, x_shift, y_shift },                             \
+				     { 2, 1, 0, 8, x_shift, y_shift } } }
+
+RGB(xrgb8888, 4, 16, 8, 8, 8, 0, 8);
+RGB(xbgr8888, 4, 0, 8, 8, 8, 16, 8);
+RGB(rgbx8888, 4, 24, 8, 16, 8, 8, 8);
+RGB(bgrx8888, 4, 8, 8, 16, 8, 24, 8);
+RGB(rgb888, 3, 16, 8, 8, 8, 0, 8);
+RGB(bgr888, 3, 0, 8, 8, 8, 16, 8);
+RGB(rgb565, 2, 11, 5, 5, 6, 0, 5);
+RGB(xrgb1555, 2, 10, 5, 5, 5, 0, 5);
+RGB(xrgb4444, 2, 8, 4, 4, 4, 0, 4);
+PACKED(yuyv, 0, 8, 24);
+PACKED(yvyu, 0, 24, 8);
+PACKED(uyvy, 8, 0, 16);
+PACKED(vyuy, 8, 16, 0);
+SEMIPLANAR(nv12, 1);
+SEMIPLANAR(nv16, 0);
+PLANAR(yuv420, 1, 1);
+PLANAR(yuv422, 1, 0);
+PLANAR(yuv444, 0, 0);
+
+#define MAX_WIDTH 4096
+
+/* Like DMA, this reads on past the end of a buffer. Outside RAM it gets 0. */
+static void fetch(u8 *to, u64 address, size_t length)
+{
+	while (length) {
+		size_t offset = offset_in_page((unsigned long)address);
+		size_t n = min_t(size_t, length, PAGE_SIZE - offset);
+		unsigned long pfn = address >> PAGE_SHIFT;
+
+		if (pfn_valid(pfn) && page_is_ram(pfn))
+			memcpy_from_page(to, pfn_to_page(pfn), offset, n);
+		else
+			memset(to, 0, n);
+		to += n;
+		address += n;
+		length -= n;
+	}
+}
+
+/* Fills in one component of a shown row, from the nearest samples. */
+static void sample_row(const struct layer *layer, int index, u32 row, u8 *rgb, u32 count)
+{
+	static u8 cells[MAX_WIDTH * 4 + 4];
+	const struct component *c = &layer->format.component[index];
+	u32 y = (2 * row + 1) * layer->height / (2 * layer->shown_height);
+	u32 top = GENMASK(c->bits - 1, 0);
+
+	fetch(cells, layer->address[c->plane] + (u64)(y >> c->y_shift) * layer->pitch[c->plane],
+	      DIV_ROUND_UP(layer->width, 1 << c->x_shift) * c->cell_bytes);
+	for (u32 i = 0; i < count; i++) {
+		u32 x = (2 * i + 1) * layer->width / (2 * layer->shown_width);
+		u32 cell = get_unaligned_le32(cells + (x >> c->x_shift) * c->cell_bytes);
+
+		rgb[3 * i + index] = DIV_ROUND_CLOSEST((cell >> c->lsb & top) * 255, top);
+	}
+}
+
+static void convert(const struct layer *layer, u8 *pixel)
+{
+	s32 in[3];
+
+	for (int i = 0; i < 3; i++)
+		in[i] = pixel[i] + layer->before[i];
+	for (int i = 0; i < 3; i++) {
+		const s32 *m = layer->matrix[i];
+		s32 sum = m[0] * in[0] + m[1] * in[1] + m[2] * in[2] + layer->after[i];
+
+		pixel[i] = clamp((sum + 128) >> 8, 0, 255);
+	}
+}
+
+static void draw_layer(const struct screen *screen, const struct layer *layer, u8 *picture)
+{
+	u32 count = min(layer->shown_width, screen->width - layer->x);
+	u32 rows = min(layer->shown_height, screen->height - layer->y);
+
+	for (u32 row = 0; count && row < rows; row++) {
+		u8 *rgb = picture + 3 * ((layer->y + row) * screen->width + layer->x);
+
+		for (int i = 0; i < 3; i++)
+			sample_row(layer, i, row, rgb, count);
+		for (u32 i = 0; layer->convert && i < count; i++)
+			convert(layer, rgb + 3 * i);
+	}
+}
+
+/* Writes a PPM. */
+int socsim_draw(struct seq_file *out, const struct screen *screen)
+{
+	size_t size = 3 * screen->width * screen->height;
+	char *picture;
+
+	if (!size)
+		return -ENOLINK;
+	seq_printf(out, "P6\n%u %u\n255\n", screen->width, screen->height);
+	if (seq_get_buf(out, &picture) <= size) {
+		seq_commit(out, -1); /* seq_file tries again with more room */
+		return 0;
+	}
+
+	memset(picture, 0, size);
+	for (int i = 0; i < ARRAY_SIZE(screen->layer); i++) {
+		const struct layer *layer = &screen->layer[i];
+
+		if (!layer->on || layer->x >= screen->width || layer->y >= screen->height)
+			continue;
+		if (!layer->format.name || layer->width > MAX_WIDTH)
+			return -EOPNOTSUPP;
+		draw_layer(screen, layer, picture);
+	}
+	seq_commit(out, size);
+	return 0;
+}
+
+void socsim_describe(struct seq_file *out, const struct screen *screen)
+{
+	for (int i = 0; screen->width && i < ARRAY_SIZE(screen->layer); i++) {
+		const struct layer *layer = &screen->layer[i];
+
+		if (layer->on)
+			seq_printf(out, "; %s %ux%u pitch %u to %ux%u+%u+%u",
+				   layer->format.name ?: "unknown", layer->width, layer->height,
+				   layer->pitch[0], layer->shown_width, layer->shown_height,
+				   layer->x, layer->y);
+	}
+}
