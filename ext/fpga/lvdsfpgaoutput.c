@@ -23,11 +23,10 @@ typedef struct
   /* From configure. */
   LvdsPacker *packer;
   LvdsFpgaBuffers buffers;
-  gdouble refresh_hz;
 
   /* From the first prepare until signal_off. */
+  LvdsFpgaQueue *queue;
   LvdsFpgaSender *sender;
-  guint prepared_buffer;
 } LvdsFpgaOutput;
 
 static LvdsSignalLife
@@ -42,9 +41,29 @@ fpga_signal_life (LvdsOutput *output)
 }
 
 static void
-fpga_unconfigure (LvdsFpgaOutput *self)
+stop_writers (LvdsFpgaOutput *self)
 {
   g_clear_pointer (&self->sender, lvds_fpga_sender_free);
+  g_clear_pointer (&self->queue, lvds_fpga_queue_unref);
+}
+
+static gboolean
+start_writers (LvdsFpgaOutput *self, GCancellable *cancellable, GError **error)
+{
+  if (!lvds_fpga_transmitter_connect (self->tx, cancellable, error))
+    return FALSE;
+  self->queue = lvds_fpga_queue_new (self->tx, &self->buffers);
+  self->sender =
+      lvds_fpga_sender_new (&self->output, self->tx, self->queue, error);
+  if (!self->sender)
+    stop_writers (self);
+  return self->sender != NULL;
+}
+
+static void
+fpga_unconfigure (LvdsFpgaOutput *self)
+{
+  stop_writers (self);
   g_clear_pointer (&self->packer, lvds_packer_free);
   g_clear_pointer (&self->buffers.memory, g_bytes_unref);
 }
@@ -91,10 +110,9 @@ fpga_configure (
   if (!self->packer)
     return FALSE;
 
-  self->refresh_hz = lvds_mode_refresh_hz (&link->mode);
   /* A frame waits for the transmitter's next refresh. */
   if (fpga_signal_life (output) != LVDS_SIGNAL_RECORDED)
-    output->latency = GST_SECOND / self->refresh_hz;
+    output->latency = GST_SECOND / self->tx->refresh_hz;
   lvds_output_set_kernel (output, lvds_packer_kernel_name (self->packer));
   return TRUE;
 }
@@ -105,19 +123,12 @@ fpga_prepare (LvdsOutput *output, const LvdsPicture *picture,
 {
   LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
   gsize size = self->tx->frame_size;
-  guint8 **data;
+  guint8 *const *data;
 
-  if (!self->sender &&
-      lvds_fpga_transmitter_connect (self->tx, cancellable, error)) {
-    self->sender = lvds_fpga_sender_new (
-        output, self->tx, &self->buffers, self->refresh_hz, error);
-  }
-  if (!self->sender)
+  if (!self->sender && !start_writers (self, cancellable, error))
     return FALSE;
 
-  self->prepared_buffer = lvds_fpga_sender_get_free_buffer (self->sender);
-  data = self->buffers.data[self->prepared_buffer];
-  GST_LOG ("packing into buffer %u", self->prepared_buffer);
+  data = lvds_fpga_queue_get_free_buffer (self->queue);
   if (!lvds_packer_pack (self->packer, picture, data[0], 0, error))
     return FALSE;
 
@@ -134,8 +145,7 @@ fpga_present (LvdsOutput *output, GCancellable *cancellable, GError **error)
 {
   LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
 
-  if (!lvds_fpga_sender_queue (
-          self->sender, self->prepared_buffer, cancellable, error))
+  if (!lvds_fpga_queue_push (self->queue, cancellable, error))
     return FALSE;
   lvds_output_count (output, &output->counters.copied, 1);
   return TRUE;
@@ -153,9 +163,7 @@ fpga_drain (LvdsOutput *output, GCancellable *cancellable, GError **error)
 static gboolean
 fpga_signal_off (LvdsOutput *output, GError **error)
 {
-  LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
-
-  g_clear_pointer (&self->sender, lvds_fpga_sender_free);
+  stop_writers ((LvdsFpgaOutput *) output);
   return TRUE;
 }
 

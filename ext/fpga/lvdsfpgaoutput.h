@@ -32,6 +32,7 @@ typedef struct
   gchar *card_addresses; /* or NULL */
   gchar *port_devices; /* or NULL */
   guint device_timeout; /* milliseconds; 0 is for ever */
+  guint writer_priority; /* for SCHED_FIFO, or 0 */
 } LvdsFpgaSettings;
 
 LvdsOutput *lvds_fpga_output_new (const LvdsOutputSettings *settings,

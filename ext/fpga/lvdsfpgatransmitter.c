@@ -168,6 +168,7 @@ lvds_fpga_transmitter_open (
 
   tx->addresses = g_array_new (FALSE, FALSE, sizeof (guint64));
   tx->pace = settings->pace;
+  tx->priority = settings->writer_priority;
   tx->block_size = settings->block_size;
   tx->timeout_us = settings->device_timeout
       ? settings->device_timeout * G_TIME_SPAN_MILLISECOND
@@ -230,6 +231,7 @@ lvds_fpga_transmitter_configure (
         link->mode.ports, tx->n_devices);
   }
   tx->frame_size = lvds_link_frame_size (link) / tx->n_devices;
+  tx->refresh_hz = lvds_mode_refresh_hz (&link->mode);
   GST_INFO ("%u x %" G_GSIZE_FORMAT " bytes a frame, repeat %d, pace %d, "
             "block-size %" G_GSIZE_FORMAT ", %u card addresses",
       tx->n_devices, tx->frame_size, tx->repeat, tx->pace, tx->block_size,
@@ -282,4 +284,13 @@ lvds_fpga_transmitter_connect (
     g_usleep (RETRY_US);
   }
   return FALSE;
+}
+
+void
+lvds_fpga_transmitter_commit (LvdsFpgaTransmitter *tx)
+{
+  for (guint i = 0; i < tx->n_devices; i++)
+    tx->devices[i]->file_length += tx->frame_size;
+  if (++tx->next_store >= tx->addresses->len / tx->n_devices)
+    tx->next_store = 0;
 }

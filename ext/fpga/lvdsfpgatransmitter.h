@@ -17,16 +17,18 @@ typedef struct
 
   /* Of guint64: each frame store's address for each device. May be empty. */
   GArray *addresses;
-  guint next_address;
+  guint next_store;
 
   gboolean has_frame_store;
   gboolean repeat;
   gboolean pace;
   gsize block_size; /* or 0 */
   gint64 timeout_us; /* or G_MAXINT64 */
+  guint priority; /* or 0 */
 
-  /* Bytes of a frame that each device gets; known once configured. */
-  gsize frame_size;
+  /* Known once configured. */
+  gsize frame_size; /* bytes of a frame that each device gets */
+  gdouble refresh_hz;
 } LvdsFpgaTransmitter;
 
 LvdsFpgaTransmitter *lvds_fpga_transmitter_open (
@@ -39,5 +41,9 @@ gboolean lvds_fpga_transmitter_configure (
 /* Waits until every device is ready for a writer. */
 gboolean lvds_fpga_transmitter_connect (
     LvdsFpgaTransmitter *tx, GCancellable *cancellable, GError **error);
+
+/* Call when every device has the whole of a frame. A file loses anything
+ * written after that when its writer ends. */
+void lvds_fpga_transmitter_commit (LvdsFpgaTransmitter *tx);
 
 G_END_DECLS

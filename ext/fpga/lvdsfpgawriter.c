@@ -14,38 +14,44 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "ext/fpga/lvdsfpgapacer.h"
+
 #define GST_CAT_DEFAULT lvds_fpga_debug
 
 #define FIFO_POLL_MS 10
 #define RETRY_US 500
+#define MAX_SLEEP_US (50 * G_TIME_SPAN_MILLISECOND)
 /* A slow disk is written in parts, so that an abort is soon seen. */
 #define FILE_PART_SIZE ((gsize) 1024 * 1024)
 
 struct _LvdsFpgaWriter
 {
   LvdsFpgaDevice *device;
-  GBytes *memory;
+  guint index;
+  LvdsFpgaQueue *queue;
   gsize frame_size;
   gsize block_size;
   gboolean repeat;
+  gboolean pace;
   pthread_t thread;
 
-  /* Atomic. */
+  /* Atomic, so that the thread takes no lock between frames. */
   gint aborted;
+  gint state;
   guint progress;
-  gint refused;
+  guint underruns;
+  gint refresh_millihertz;
 
   GMutex lock;
   GCond changed;
-  const guint8 *data; /* NULL when idle */
-  guint64 address;
-  gint error_code;
-  gboolean ending;
   gboolean ended;
-  gint64 first_us; /* written by the thread alone */
-  gsize first_size;
+
+  /* Written by the thread only. */
+  gint error_code;
+  gint64 start_us;
 
   /* Used by the thread only. */
+  LvdsFpgaPacer pacer;
   gboolean started;
   gboolean appending; /* to a file */
   gboolean whole_blocks; /* the device takes nothing shorter */
@@ -59,7 +65,7 @@ writer_clear (gpointer data)
   LvdsFpgaWriter *writer = data;
 
   lvds_fpga_device_unref (writer->device);
-  g_bytes_unref (writer->memory);
+  lvds_fpga_queue_unref (writer->queue);
   free (writer->block);
   g_mutex_clear (&writer->lock);
   g_cond_clear (&writer->changed);
@@ -81,7 +87,8 @@ finish_thread (gpointer data)
   /* A driver may be left with part of a word, and a FIFO with old data for its
    * next reader. Closing them clears both. */
   if (device->kind == LVDS_DEVICE_CHARACTER
-          ? writer->data || writer->error_code || code
+          ? g_atomic_int_get (&writer->state) != LVDS_WRITER_IDLE ||
+              writer->error_code || code
           : writer->error_code == EPIPE)
     lvds_fpga_device_close (device);
   g_atomic_int_set (&device->in_use, FALSE);
@@ -136,12 +143,13 @@ static void
 count_progress (LvdsFpgaWriter *writer, gsize size)
 {
   g_atomic_int_inc (&writer->progress);
-  if (writer->first_us)
-    return;
-  g_mutex_lock (&writer->lock);
-  writer->first_us = g_get_monotonic_time ();
-  writer->first_size = size;
-  g_mutex_unlock (&writer->lock);
+
+  /* We only know when the first write ended, so assume that the device took its
+   * data at the panel's rate. */
+  if (!writer->start_us) {
+    writer->start_us = g_get_monotonic_time () -
+        (gint64) (writer->pacer.period_us * size / writer->frame_size);
+  }
 }
 
 /* This and the functions below return an errno. */
@@ -161,7 +169,8 @@ write_all (
       return ECANCELED;
     result = write_once (writer, data + done,
         MIN (size - done, part - done % part), advance (address, done));
-    g_atomic_int_set (&writer->refused, result == 0);
+    g_atomic_int_set (&writer->state,
+        result == 0 ? LVDS_WRITER_REFUSED : LVDS_WRITER_WRITING);
 
     if (result > 0) {
       done += result;
@@ -198,6 +207,8 @@ write_tail (
     gssize result = write_once (writer, data, size, address);
     gsize done = MAX (result, 0);
 
+    if (result > 0)
+      count_progress (writer, result);
     if (result != 0 && result != -EINVAL) {
       return write_all (
           writer, data + done, size - done, advance (address, done));
@@ -296,56 +307,85 @@ block_signals (void)
   pthread_sigmask (SIG_SETMASK, &signals, NULL);
 }
 
-/* NULL once the writer is to end. */
-static const guint8 *
-wait_for_frame (LvdsFpgaWriter *writer)
+static void
+wait_until_due (LvdsFpgaWriter *writer)
+{
+  gint64 left_us;
+
+  while (
+      (left_us = (gint64) writer->pacer.due_us - g_get_monotonic_time ()) > 0 &&
+      !lvds_fpga_queue_is_stopping (writer->queue) &&
+      !g_atomic_int_get (&writer->aborted))
+    g_usleep (MIN (left_us, MAX_SLEEP_US));
+}
+
+static void
+count_refresh (LvdsFpgaWriter *writer, gint64 start_us)
+{
+  guint missed =
+      lvds_fpga_pacer_sent (&writer->pacer, start_us, g_get_monotonic_time ());
+
+  if (missed)
+    GST_DEBUG ("%s missed %u refreshes", writer->device->path, missed);
+  g_atomic_int_add (&writer->underruns, missed);
+  g_atomic_int_set (&writer->refresh_millihertz,
+      (gint) MIN (writer->pacer.refresh_hz * 1000 + 0.5, G_MAXINT));
+}
+
+static gint
+write_frames (LvdsFpgaWriter *writer)
 {
   const guint8 *data;
+  guint64 address;
 
-  g_mutex_lock (&writer->lock);
-  while (!writer->data && !writer->ending)
-    g_cond_wait (&writer->changed, &writer->lock);
-  data = writer->data;
-  g_mutex_unlock (&writer->lock);
-  return data;
+  while ((data = lvds_fpga_queue_begin_write (
+              writer->queue, writer->index, &address))) {
+    gint64 start_us = g_get_monotonic_time ();
+    gint code;
+
+    g_atomic_int_set (&writer->state, LVDS_WRITER_WRITING);
+    code = write_frame (writer, data, address);
+    if (code)
+      return code;
+    g_atomic_int_set (&writer->state, LVDS_WRITER_IDLE);
+
+    if (writer->repeat)
+      count_refresh (writer, start_us);
+    lvds_fpga_queue_end_write (writer->queue, writer->index);
+    if (writer->pace)
+      wait_until_due (writer);
+  }
+  pad_block (writer, LVDS_NO_ADDRESS);
+  g_atomic_int_set (&writer->state, LVDS_WRITER_IDLE);
+  return 0;
 }
 
 static gpointer
-writer_thread (gpointer user_data)
+writer_thread (gpointer data)
 {
-  LvdsFpgaWriter *writer = user_data;
-  const guint8 *data;
-  gint code = 0;
+  LvdsFpgaWriter *writer = data;
 
   pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, NULL);
   pthread_setname_np (pthread_self (), "lvds-write");
   block_signals ();
-
-  while (!code && (data = wait_for_frame (writer))) {
-    code = write_frame (writer, data, writer->address);
-
-    g_mutex_lock (&writer->lock);
-    writer->data = NULL;
-    writer->error_code = code;
-    g_cond_broadcast (&writer->changed);
-    g_mutex_unlock (&writer->lock);
-  }
-
-  if (!code)
-    pad_block (writer, LVDS_NO_ADDRESS);
+  writer->error_code = write_frames (writer);
   finish_thread (writer);
   return NULL;
 }
 
 LvdsFpgaWriter *
-lvds_fpga_writer_new (const LvdsFpgaTransmitter *tx, LvdsFpgaDevice *device,
-    GBytes *memory, GError **error)
+lvds_fpga_writer_new (const LvdsFpgaTransmitter *tx, guint index,
+    LvdsFpgaQueue *queue, GError **error)
 {
   LvdsFpgaWriter *writer = g_atomic_rc_box_new0 (LvdsFpgaWriter);
+  LvdsFpgaDevice *device = tx->devices[index];
   gint code = 0;
 
   writer->device = lvds_fpga_device_ref (device);
-  writer->memory = g_bytes_ref (memory);
+  writer->index = index;
+  writer->queue = lvds_fpga_queue_ref (queue);
+  writer->pace = tx->pace;
+  lvds_fpga_pacer_init (&writer->pacer, tx->refresh_hz);
   writer->frame_size = tx->frame_size;
   writer->block_size = tx->block_size;
   writer->repeat = tx->repeat;
@@ -368,70 +408,59 @@ lvds_fpga_writer_new (const LvdsFpgaTransmitter *tx, LvdsFpgaDevice *device,
     return NULL;
   }
 
-  /* The thread owns the first reference, and runs until it is told to end. */
+  /* The thread owns the first reference, and is waiting for a frame. */
   g_atomic_int_set (&device->in_use, TRUE);
   return g_atomic_rc_box_acquire (writer);
 }
 
-void
-lvds_fpga_writer_submit (
-    LvdsFpgaWriter *writer, const guint8 *data, guint64 address)
+gint
+lvds_fpga_writer_set_priority (LvdsFpgaWriter *writer, guint priority)
 {
-  g_mutex_lock (&writer->lock);
-  writer->data = data;
-  writer->address = address;
-  g_cond_broadcast (&writer->changed);
-  g_mutex_unlock (&writer->lock);
-}
+  struct sched_param parameters = { .sched_priority = (gint) priority };
 
-static gboolean
-is_busy (const LvdsFpgaWriter *writer)
-{
-  return !writer->ended && (writer->data || writer->ending);
+  return pthread_setschedparam (writer->thread, SCHED_FIFO, &parameters);
 }
 
 LvdsWriterStatus
 lvds_fpga_writer_wait (LvdsFpgaWriter *writer, gint64 until_us)
 {
-  LvdsWriterStatus status;
+  gboolean ended;
 
   g_mutex_lock (&writer->lock);
-  while (is_busy (writer) &&
+  while (!writer->ended &&
       g_cond_wait_until (&writer->changed, &writer->lock, until_us))
     continue;
-  status = (LvdsWriterStatus){ is_busy (writer), writer->error_code,
-    g_atomic_int_get (&writer->progress), g_atomic_int_get (&writer->refused),
-    writer->first_us, writer->first_size };
+  ended = writer->ended;
   g_mutex_unlock (&writer->lock);
-  return status;
+
+  return (LvdsWriterStatus){ g_atomic_int_get (&writer->state),
+    g_atomic_int_get (&writer->progress), g_atomic_int_get (&writer->underruns),
+    g_atomic_int_get (&writer->refresh_millihertz) / 1000.0, ended,
+    ended ? writer->error_code : 0 };
+}
+
+gint64
+lvds_fpga_writer_get_start_us (LvdsFpgaWriter *writer)
+{
+  return writer->start_us;
 }
 
 void
-lvds_fpga_writer_commit (LvdsFpgaWriter *writer)
+lvds_fpga_writer_abort (LvdsFpgaWriter *writer)
 {
-  writer->device->file_length += writer->frame_size;
-}
-
-void
-lvds_fpga_writer_end (LvdsFpgaWriter *writer, gboolean abort)
-{
-  g_mutex_lock (&writer->lock);
-  g_atomic_int_set (&writer->aborted, abort);
+  g_atomic_int_set (&writer->aborted, TRUE);
   /* Writes to files and FIFOs return by themselves. */
-  if (abort && writer->device->kind == LVDS_DEVICE_CHARACTER &&
-      is_busy (writer))
+  if (writer->device->kind == LVDS_DEVICE_CHARACTER &&
+      !lvds_fpga_writer_wait (writer, 0).ended)
     pthread_cancel (writer->thread);
-  writer->ending = TRUE;
-  g_cond_broadcast (&writer->changed);
-  g_mutex_unlock (&writer->lock);
 }
 
 void
 lvds_fpga_writer_free (LvdsFpgaWriter *writer)
 {
-  if (lvds_fpga_writer_wait (writer, 0).busy)
-    pthread_detach (writer->thread);
-  else
+  if (lvds_fpga_writer_wait (writer, 0).ended)
     pthread_join (writer->thread, NULL);
+  else
+    pthread_detach (writer->thread);
   g_atomic_rc_box_release_full (writer, writer_clear);
 }

@@ -1,47 +1,51 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A thread that writes to one device, so that no other need block in its
- * driver. One thread at a time may call these. */
+/* A thread that writes a queue's frames to one device, so that no other need
+ * block in its driver. It paces and repeats frames by itself. */
 #pragma once
 
-#include "ext/fpga/lvdsfpgatransmitter.h"
+#include "ext/fpga/lvdsfpgaqueue.h"
 
 G_BEGIN_DECLS
 
-#define LVDS_NO_ADDRESS G_MAXUINT64
-
 typedef struct _LvdsFpgaWriter LvdsFpgaWriter;
+
+typedef enum
+{
+  LVDS_WRITER_IDLE,
+  LVDS_WRITER_WRITING,
+  LVDS_WRITER_REFUSED, /* retrying a write that returned 0 */
+} LvdsWriterState;
 
 typedef struct
 {
-  gboolean busy;
-  gint error_code; /* an errno, or 0 */
+  LvdsWriterState state;
   guint progress; /* changes whenever the device takes something */
-  gboolean refused; /* the last write returned 0 */
-  gint64 first_us; /* when the first write that took anything returned, or 0 */
-  gsize first_size; /* what it took */
+  guint underruns;
+  gdouble refresh_hz; /* measured, or 0 */
+  gboolean ended;
+  gint error_code; /* the errno that ended it, or 0 */
 } LvdsWriterStatus;
 
-/* For one of the transmitter's devices, which is connected. Keeps a reference
- * to it and to memory, where every frame that is submitted lies. */
+/* For the transmitter's device at index, which is connected. Runs until the
+ * queue stops or a write fails. */
 LvdsFpgaWriter *lvds_fpga_writer_new (const LvdsFpgaTransmitter *tx,
-    LvdsFpgaDevice *device, GBytes *memory, GError **error);
+    guint index, LvdsFpgaQueue *queue, GError **error);
 
-/* Starts on the device's share of a frame. The writer must not be busy. */
-void lvds_fpga_writer_submit (
-    LvdsFpgaWriter *writer, const guint8 *data, guint64 address);
+/* Returns an errno. */
+gint lvds_fpga_writer_set_priority (LvdsFpgaWriter *writer, guint priority);
 
-/* Waits while the writer is busy, up to a monotonic time. */
+/* Waits for the writer to end, up to a monotonic time. */
 LvdsWriterStatus lvds_fpga_writer_wait (
     LvdsFpgaWriter *writer, gint64 until_us);
 
-/* Keeps the frame just written. A file loses any other when the writer ends. */
-void lvds_fpga_writer_commit (LvdsFpgaWriter *writer);
+/* The earliest monotonic time at which the device can have begun to take data.
+ * Call only after a frame has been written. */
+gint64 lvds_fpga_writer_get_start_us (LvdsFpgaWriter *writer);
 
-/* Lets the writer finish what it has and end; or, with abort, gets it out of
- * any write. It is busy until it has ended. */
-void lvds_fpga_writer_end (LvdsFpgaWriter *writer, gboolean abort);
+/* Gets the writer out of any write. Abort its queue first. */
+void lvds_fpga_writer_abort (LvdsFpgaWriter *writer);
 
-/* After lvds_fpga_writer_end (). A writer that is stuck in a driver which no
+/* After lvds_fpga_writer_abort (). A writer that is stuck in a driver which no
  * signal interrupts is left to free itself. */
 void lvds_fpga_writer_free (LvdsFpgaWriter *writer);
 

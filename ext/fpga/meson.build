@@ -6,6 +6,7 @@ if get_option('fpga').allowed()
       'lvdsfpgadevice.c',
       'lvdsfpgaoutput.c',
       'lvdsfpgapacer.c',
+      'lvdsfpgaqueue.c',
       'lvdsfpgasender.c',
       'lvdsfpgatransmitter.c',
       'lvdsfpgawriter.c',

@@ -69,4 +69,8 @@ gst_lvds_props_install_fpga (GObjectClass *klass)
           "fpga: milliseconds for which a device may take no data, or a FIFO "
           "have no reader (0 = for ever)",
           0, G_MAXUINT, DEFAULT_TIMEOUT_MS, GST_LVDS_SETTING));
+  gst_lvds_props_install (klass, GST_LVDS_FIELD (fpga.writer_priority),
+      g_param_spec_uint ("writer-priority", "Writer priority",
+          "fpga: a real-time priority for the writing thread (0 = none)", 0, 99,
+          0, GST_LVDS_SETTING));
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* output=fpga against tests/vm/modules/fakedma.c, in the virtual machine. */
 #include <fcntl.h>
+#include <sched.h>
 #include <signal.h>
 #include <sys/mount.h>
 #include <sys/stat.h>
@@ -96,17 +97,6 @@ ignore (int number)
 {
 }
 
-/* Aimed at every thread, as a profiler's might be. */
-static void
-signal_all_threads (void)
-{
-  g_autoptr (GDir) tasks = g_dir_open ("/proc/self/task", 0, NULL);
-  const gchar *task;
-
-  while ((task = g_dir_read_name (tasks)))
-    tgkill (getpid (), g_ascii_strtoull (task, NULL, 10), SIGUSR1);
-}
-
 GST_START_TEST (test_xdma_stream_survives_signals)
 {
   g_autoptr (LvdsTestRun) run = clip_run_new ("device=/dev/xdma0_h2c_1");
@@ -115,7 +105,7 @@ GST_START_TEST (test_xdma_stream_survives_signals)
   put (PARAMETERS "stall", "Y");
   gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
   WAIT_FOR (parameter ("waiting") == 1);
-  signal_all_threads ();
+  signal_other_threads (SIGUSR1);
   put (PARAMETERS "stall", "N");
 
   fail_unless (lvds_test_run_play (run));
@@ -257,6 +247,47 @@ GST_START_TEST (test_stall_times_out)
 }
 GST_END_TEST;
 
+/* How many threads have a real-time priority, which must be this one. */
+static guint
+count_real_time_threads (gint priority)
+{
+  g_autoptr (GDir) tasks = g_dir_open ("/proc/self/task", 0, NULL);
+  const gchar *task;
+  guint n = 0;
+
+  while ((task = g_dir_read_name (tasks))) {
+    pid_t id = g_ascii_strtoull (task, NULL, 10);
+    struct sched_param parameters;
+
+    if (sched_getscheduler (id) == SCHED_FIFO) {
+      fail_unless (sched_getparam (id, &parameters) == 0);
+      fail_unless_equals_int (parameters.sched_priority, priority);
+      n++;
+    }
+  }
+  return n;
+}
+
+/* As root, and then as a user who may not have it. */
+GST_START_TEST (test_writer_priority)
+{
+  g_autoptr (LvdsTestRun) run =
+      clip_run_new ("device=/dev/null writer-priority=7");
+  g_auto (GStrv) warnings = NULL;
+
+  fail_unless (chmod (".", 0755) == 0);
+  lvds_test_run_set_state (run, GST_STATE_READY);
+  fail_unless (seteuid (__i__) == 0);
+  fail_unless (lvds_test_run_play (run));
+  fail_unless (seteuid (0) == 0);
+
+  fail_unless_equals_int (count_real_time_threads (7), !__i__);
+  warnings = lvds_test_run_texts (run, GST_MESSAGE_WARNING);
+  fail_unless_equals_int (g_strv_length (warnings), __i__);
+  fail_unless (!__i__ || strstr (warnings[0], "ulimit -r"));
+}
+GST_END_TEST;
+
 GST_START_TEST (test_disk_fills)
 {
   g_autoptr (LvdsTestRun) run = clip_run_new ("device=disk/out");
@@ -295,6 +326,7 @@ drivers_suite (void)
   tcase_add_loop_test (tcase, test_stop_during_a_stall_then_play_again, 0,
       G_N_ELEMENTS (stalling));
   tcase_add_loop_test (tcase, test_stall_times_out, 0, G_N_ELEMENTS (stalling));
+  tcase_add_loop_test (tcase, test_writer_priority, 0, 2);
   tcase_add_test (tcase, test_disk_fills);
   return suite;
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* output=fpga to FIFOs: repeats, and readers that are late, stall or leave. */
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
@@ -267,6 +268,93 @@ GST_START_TEST (test_ports_are_written_at_once)
 }
 GST_END_TEST;
 
+static gint thaw[2];
+
+static void
+freeze (int number)
+{
+  struct pollfd closed = { thaw[0], POLLIN, 0 };
+
+  poll (&closed, 1, -1);
+}
+
+static void
+skip_bytes (gint fd, gsize size)
+{
+  static guint8 bytes[FRAME_SIZE];
+  struct pollfd data = { fd, POLLIN, 0 };
+
+  for (gssize got; size > 0; size -= got) {
+    g_assert_cmpint (poll (&data, 1, PATIENCE_US / 1000), ==, 1);
+    got = read (fd, bytes, size);
+    g_assert_cmpint (got, >, 0);
+  }
+}
+
+/* The writers block signals, so they alone keep running. One port, then two. */
+GST_START_TEST (test_repeats_need_no_other_thread)
+{
+  guint n_fifos = __i__ + 1;
+  g_autoptr (LvdsTestRun) run = clip_run_new (__i__
+          ? "repeat=always port-devices=\"fifo,other\" layout=planar"
+          : "repeat=always device=fifo");
+  gint fds[2];
+
+  fail_unless (mkfifo ("other", 0600) == 0 && pipe (thaw) == 0);
+  fds[0] = open_stalled ();
+  fds[1] = open ("other", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+  signal (SIGUSR1, freeze);
+  gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+
+  for (guint frame = 0; frame < 20; frame++) {
+    if (frame == 5)
+      signal_other_threads (SIGUSR1);
+    for (guint i = 0; i < n_fifos; i++)
+      skip_bytes (fds[i], FRAME_SIZE / n_fifos);
+  }
+  close (thaw[1]);
+  lvds_test_run_set_state (run, GST_STATE_NULL);
+  close (fds[0]);
+  close (fds[1]);
+}
+GST_END_TEST;
+
+/* Each port gets every frame, and changes frame at the same refresh. */
+GST_START_TEST (test_repeating_ports_stay_in_step)
+{
+  g_autoptr (GBytes) clip = clip_words ("layout=planar");
+  g_autoptr (LvdsTestRun) run =
+      clip_run_new ("port-devices=\"fifo,other\" layout=planar repeat=always");
+  const guint8 *words = g_bytes_get_data (clip, NULL);
+  const gsize half = FRAME_SIZE / 2;
+  const guint8 *ports[2];
+  GBytes *streams[2];
+  Reader *readers[2];
+  gsize size, frame = 0;
+
+  fail_unless (mkfifo ("other", 0600) == 0);
+  for (guint i = 0; i < 2; i++)
+    readers[i] = reader_start (i ? "other" : "fifo", G_MAXINT);
+  fail_unless (lvds_test_run_through (run));
+  for (guint i = 0; i < 2; i++) {
+    streams[i] = reader_finish (readers[i]);
+    ports[i] = g_bytes_get_data (streams[i], NULL);
+  }
+
+  size = MIN (g_bytes_get_size (streams[0]), g_bytes_get_size (streams[1]));
+  for (gsize at = 0; at + half <= size; at += half) {
+    frame += memcmp (ports[0] + at, words + frame * FRAME_SIZE, half) != 0;
+    g_assert_cmpuint (frame, <, N_FRAMES);
+    for (guint i = 0; i < 2; i++)
+      g_assert_cmpmem (
+          ports[i] + at, half, words + (2 * frame + i) * half, half);
+  }
+  fail_unless_equals_int (frame, N_FRAMES - 1);
+  g_bytes_unref (streams[0]);
+  g_bytes_unref (streams[1]);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_every_port_is_locked)
 {
   g_autoptr (LvdsTestRun) first =
@@ -316,6 +404,8 @@ fifos_suite (void)
   tcase_add_loop_test (tcase, test_reader_leaves, 0, 2);
   tcase_add_test (tcase, test_next_reader_starts_on_a_frame);
   tcase_add_test (tcase, test_ports_are_written_at_once);
+  tcase_add_loop_test (tcase, test_repeats_need_no_other_thread, 0, 2);
+  tcase_add_test (tcase, test_repeating_ports_stay_in_step);
   tcase_add_test (tcase, test_every_port_is_locked);
   tcase_add_test (tcase, test_held_under_another_name);
   return suite;

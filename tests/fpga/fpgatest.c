@@ -3,6 +3,7 @@
 #include "tests/fpga/fpgatest.h"
 
 #include <fcntl.h>
+#include <signal.h>
 #include <unistd.h>
 
 /* Ample for a loaded machine, yet under the 10 s of XDMA's own timeout. */
@@ -146,6 +147,24 @@ assert_prompt_seek (LvdsTestRun *run, guint frame)
       GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE,
       gst_util_uint64_scale_ceil (frame, GST_SECOND, 24)));
   assert_prompt ("a seek", start_us);
+}
+
+void
+signal_other_threads (gint number)
+{
+  g_autoptr (GDir) tasks = g_dir_open ("/proc/self/task", 0, NULL);
+  pid_t ids[256];
+  const gchar *task;
+  guint n = 0;
+
+  while ((task = g_dir_read_name (tasks)) && n < G_N_ELEMENTS (ids))
+    ids[n++] = g_ascii_strtoull (task, NULL, 10);
+  /* Before any signal, whose handler may stop a thread inside malloc (). */
+  g_clear_pointer (&tasks, g_dir_close);
+  while (n-- > 0) {
+    if (ids[n] != gettid ())
+      tgkill (getpid (), ids[n], number);
+  }
 }
 
 static gpointer

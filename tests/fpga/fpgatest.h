@@ -44,6 +44,8 @@ void assert_prompt_change (LvdsTestRun *run, GstState state);
 /* Seeks with a flush, likewise. */
 void assert_prompt_seek (LvdsTestRun *run, guint frame);
 
+void signal_other_threads (gint number);
+
 /* Reads a FIFO on a thread, to its end or until it has limit bytes. */
 typedef struct _Reader Reader;
 Reader *reader_start (const gchar *path, gsize limit);

@@ -13,6 +13,9 @@ test('pacer', executable('pacer', 'pacer.c', dependencies : fpga_dep), suite : '
 test('format', find_program('format.sh'),
   suite : 'fpga', env : test_env, depends : lvds_plugin, timeout : 300)
 
+benchmark('gaps', executable('gaps', 'gaps.c', dependencies : fpga_dep, export_dynamic : true),
+  env : test_env, depends : lvds_plugin, timeout : 600)
+
 test('drivers', find_program('../vm/run'),
   args : ['-g', 'none', '-m', 'fakedma', '-t', '600', '-e', 'TEMP=/run/tmp',
     executable('drivers', 'drivers.c', dependencies : fpga_test_dep)],
