@@ -15,10 +15,21 @@ lvds_output_alloc (
   return output;
 }
 
+LvdsOutput *
+lvds_output_new_absent (const LvdsReporter *reporter)
+{
+  static const LvdsOutputClass klass = { .name = "absent" };
+  LvdsOutput *output = lvds_output_alloc (&klass, sizeof *output, reporter);
+
+  output->write_only = TRUE;
+  return output;
+}
+
 void
 lvds_output_free (LvdsOutput *output)
 {
-  output->klass->close (output);
+  if (output->klass->close)
+    output->klass->close (output);
   g_mutex_clear (&output->counters_lock);
   for (gchar **identity = output->identities; *identity; identity++)
     g_free (*identity);
@@ -120,7 +131,8 @@ gboolean
 lvds_output_signal_off (LvdsOutput *output, GError **error)
 {
   output->prepared = FALSE;
-  return output->klass->signal_off (output, error);
+  return !output->klass->signal_off ||
+      output->klass->signal_off (output, error);
 }
 
 gboolean
@@ -159,5 +171,6 @@ lvds_output_restore (LvdsOutput *output, GError **error)
 LvdsSignalLife
 lvds_output_signal_life (LvdsOutput *output)
 {
-  return output->klass->signal_life (output);
+  return output->klass->signal_life ? output->klass->signal_life (output)
+                                    : LVDS_SIGNAL_ENDS_AT_CLOSE;
 }

@@ -16,6 +16,7 @@
 
 #include "ext/lvdsreporter.h"
 #include "gst/pack/lvdspacker.h"
+#include "gst/power/lvdssequencer.h"
 
 G_BEGIN_DECLS
 
@@ -62,12 +63,12 @@ typedef struct
       LvdsOutput *output, GCancellable *cancellable, GError **error);
   gboolean (*drain) (
       LvdsOutput *output, GCancellable *cancellable, GError **error);
-  gboolean (*signal_off) (LvdsOutput *output, GError **error);
-  LvdsSignalLife (*signal_life) (LvdsOutput *output);
-  /* Frees what the implementation added, but not the output itself. */
-  void (*close) (LvdsOutput *output);
 
   /* The rest are optional. */
+  gboolean (*signal_off) (LvdsOutput *output, GError **error);
+  LvdsSignalLife (*signal_life) (LvdsOutput *output); /* else ENDS_AT_CLOSE */
+  /* Frees what the implementation added, but not the output itself. */
+  void (*close) (LvdsOutput *output);
   LvdsPanel *(*describe_panel) (LvdsOutput *output);
   GstBufferPool *(*create_pool) (LvdsOutput *output, GstCaps *caps,
       const LvdsPicture *picture, guint *min_buffers);
@@ -75,6 +76,12 @@ typedef struct
   gboolean (*would_change_mode) (LvdsOutput *output, const LvdsLink *link);
   gboolean (*restore) (LvdsOutput *output, GError **error);
   gboolean (*hide) (LvdsOutput *output, GError **error);
+
+  /* An output that has these two simulates the panel's supply and backlight.
+   * The first tells it how the panel was found, and the second of each power
+   * step after that, on any thread. */
+  void (*assume_power) (LvdsOutput *output, gboolean on, gint64 off_ns);
+  void (*watch_power) (LvdsOutput *output, LvdsStep step, gint64 time_ns);
 } LvdsOutputClass;
 
 /* The first member of each implementation. */
@@ -95,6 +102,8 @@ struct _LvdsOutput
    * of its own. NULL for an output that cannot share. */
   gconstpointer shared_signal;
   GstClockTime latency; /* from present to the panel */
+  /* The device cannot be asked whether a signal is on. */
+  gboolean write_only;
   /* A signal was on before ours, which restore can bring back. */
   gboolean found_signal_on;
   /* It has the link's mode, so neither present nor restore interrupts it. */
@@ -113,6 +122,10 @@ struct _LvdsOutput
 /* For implementations: a zeroed output of size bytes. */
 gpointer lvds_output_alloc (
     const LvdsOutputClass *klass, gsize size, const LvdsReporter *reporter);
+
+/* Stands in for a transmitter that could not be opened, so that its panel can
+ * still be powered down. It shows nothing. */
+LvdsOutput *lvds_output_new_absent (const LvdsReporter *reporter);
 
 /* For implementations, on any thread: adds to a field of output->counters. */
 void lvds_output_count (LvdsOutput *output, guint64 *counter, guint64 n);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* How code below the elements speaks up when it has no caller to return to. */
+/* Callbacks through which code below the elements reaches the bus. */
 #pragma once
 
 #include <gst/gst.h>

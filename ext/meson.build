@@ -1,9 +1,9 @@
-output_deps = [pack_dep, gio_dep, gst_dep]
+output_deps = [pack_dep, power_dep, gio_dep, gst_dep]
 output_dep = declare_dependency(dependencies : output_deps,
-  link_with : static_library('lvdsoutput', 'lvdsoutput.c',
+  link_with : static_library('lvdsoutput', 'lvdsoutput.c', 'lvdssysfs.c',
     dependencies : output_deps))
 
-# Each folder sets its NAME_dep, which is not found when the feature is off.
+# Each output sets its NAME_dep, which is not found when the feature is off.
 no_dep = dependency('', required : false)
 subdir('control')
 subdir('drm')

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Reads the wiring properties against the entry, and opens what they name. */
+/* Checks the control properties against the entry, and opens their devices. */
+#include "config.h"
+
 #include "ext/control/lvdscontrol.h"
 
 #include <math.h>
@@ -8,6 +10,8 @@
 #include "ext/control/lvdsdimmers.h"
 #include "ext/control/lvdsfindbacklight.h"
 #include "ext/control/lvdsgpio.h"
+
+#if HAVE_CONTROL
 
 static gboolean
 open_line (
@@ -35,7 +39,7 @@ require_level (LvdsPinLevel level, const LvdsPanel *panel, const gchar *choice,
 }
 
 static gboolean
-open_pins (LvdsWiring *wiring, const LvdsControlSettings *settings,
+open_pins (LvdsControls *controls, const LvdsControlSettings *settings,
     const LvdsPanel *panel, LvdsMapping mapping, GError **error)
 {
   static const gchar *const gamma_keys[] = { "gamma-default", "gamma-dicom",
@@ -52,12 +56,12 @@ open_pins (LvdsWiring *wiring, const LvdsControlSettings *settings,
           settings->gamma_gpio ? "gamma-gpio" : "gamma-table", error))
     return FALSE;
 
-  wiring->pins[0].high = mapping_level == LVDS_PIN_HIGH;
-  wiring->pins[1].high = gamma_level == LVDS_PIN_HIGH;
-  return open_line (&wiring->pins[0].line, settings->mapping_gpio,
+  controls->pins[0].high = mapping_level == LVDS_PIN_HIGH;
+  controls->pins[1].high = gamma_level == LVDS_PIN_HIGH;
+  return open_line (&controls->pins[0].line, settings->mapping_gpio,
              "mapping-gpio", error) &&
       open_line (
-          &wiring->pins[1].line, settings->gamma_gpio, "gamma-gpio", error);
+          &controls->pins[1].line, settings->gamma_gpio, "gamma-gpio", error);
 }
 
 static gboolean
@@ -151,23 +155,23 @@ open_connector_dimmer (const LvdsControlSettings *settings,
 }
 
 static gboolean
-open_dimmer (LvdsWiring *wiring, const LvdsControlSettings *settings,
+open_dimmer (LvdsControls *controls, const LvdsControlSettings *settings,
     const LvdsBacklightInfo *info, const gchar *connector,
     const LvdsReporter *reporter, GError **error)
 {
   const gchar *spec = settings->backlight_device;
 
   if (settings->backlight_floor >= 0)
-    wiring->floor = settings->backlight_floor;
+    controls->floor = settings->backlight_floor;
   else if (!isnan (info->min_duty))
-    wiring->floor = info->min_duty;
+    controls->floor = info->min_duty;
 
   if (!spec || g_str_equal (spec, "auto")) {
     if (connector)
-      wiring->dimmer = open_connector_dimmer (settings, connector, reporter);
+      controls->dimmer = open_connector_dimmer (settings, connector, reporter);
   } else if (!g_str_equal (spec, "none")) {
-    wiring->dimmer = open_named_dimmer (settings, info, error);
-    if (!wiring->dimmer) {
+    controls->dimmer = open_named_dimmer (settings, info, error);
+    if (!controls->dimmer) {
       g_prefix_error (error, "backlight-device=%s: ", spec);
       return FALSE;
     }
@@ -176,22 +180,22 @@ open_dimmer (LvdsWiring *wiring, const LvdsControlSettings *settings,
 }
 
 gboolean
-lvds_control_open (LvdsWiring *wiring, const LvdsControlSettings *settings,
+lvds_control_open (LvdsControls *controls, const LvdsControlSettings *settings,
     const LvdsPanel *panel, LvdsMapping mapping, const gchar *connector,
     const LvdsReporter *reporter, GError **error)
 {
   gboolean done;
 
-  *wiring = (LvdsWiring){ 0 };
-  done = open_pins (wiring, settings, panel, mapping, error);
-  done &= open_line (
-      &wiring->supply, settings->power_gpio, "power-gpio", done ? error : NULL);
-  done &= open_line (&wiring->signal, settings->signal_gpio, "signal-gpio",
+  *controls = (LvdsControls){ 0 };
+  done = open_pins (controls, settings, panel, mapping, error);
+  done &= open_line (&controls->supply, settings->power_gpio, "power-gpio",
       done ? error : NULL);
-  done &= open_line (&wiring->enable, settings->backlight_gpio,
+  done &= open_line (&controls->signal, settings->signal_gpio, "signal-gpio",
+      done ? error : NULL);
+  done &= open_line (&controls->enable, settings->backlight_gpio,
       "backlight-gpio", done ? error : NULL);
-  done &= open_dimmer (wiring, settings, &panel->backlight, connector, reporter,
-      done ? error : NULL);
+  done &= open_dimmer (controls, settings, &panel->backlight, connector,
+      reporter, done ? error : NULL);
   if (!done)
     return FALSE;
 
@@ -203,3 +207,29 @@ lvds_control_open (LvdsWiring *wiring, const LvdsControlSettings *settings,
   }
   return TRUE;
 }
+
+#else
+
+gboolean
+lvds_control_open (LvdsControls *controls, const LvdsControlSettings *settings,
+    const LvdsPanel *panel, LvdsMapping mapping, const gchar *connector,
+    const LvdsReporter *reporter, GError **error)
+{
+  const gchar *device = settings->backlight_device;
+
+  *controls = (LvdsControls){ 0 };
+  if (settings->power_gpio || settings->signal_gpio ||
+      settings->backlight_gpio || settings->mapping_gpio ||
+      settings->gamma_gpio || settings->gamma_table != LVDS_GAMMA_DEFAULT ||
+      (device && !g_str_equal (device, "auto") &&
+          !g_str_equal (device, "none"))) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+        "This build cannot drive GPIO lines or backlights. Build it with "
+        "-Dcontrol=enabled, or leave backlight-device, gamma-table and the "
+        "-gpio properties unset.");
+    return FALSE;
+  }
+  return TRUE;
+}
+
+#endif

@@ -2,7 +2,7 @@
 /* A dimmer that is a device of the kernel's backlight class. */
 #include "ext/control/lvdsdimmers.h"
 
-#include "ext/control/lvdssysfs.h"
+#include "ext/lvdssysfs.h"
 
 #define CLASS_FOLDER "/sys/class/backlight"
 
@@ -51,7 +51,7 @@ class_darken (LvdsDimmer *dimmer, GError **error)
   gboolean done;
 
   self->shining = FALSE;
-  /* What the driver takes for off is then the brightest. */
+  /* On an inverted backlight the driver's off state is full brightness. */
   if (self->inverted)
     return class_set (dimmer, 0, error);
 

@@ -12,7 +12,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "ext/control/lvdssysfs.h"
+#include "ext/lvdssysfs.h"
 
 #define DEFAULT_ADDRESS 0x2d
 /* The wiper is register 1. The command is that of the sister part, DS1803. */

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-#include "ext/control/lvdssysfs.h"
+#include "ext/lvdssysfs.h"
 
 #define CLASS_FOLDER "/sys/class/pwm"
 #define DEFAULT_PERIOD_NS 1000000

@@ -2,7 +2,7 @@
 /* The kinds of dimmer. Where inverted, the device's zero is the brightest. */
 #pragma once
 
-#include "gst/power/lvdswiring.h"
+#include "gst/power/lvdscontrols.h"
 
 G_BEGIN_DECLS
 

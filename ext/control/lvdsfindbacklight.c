@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "ext/control/lvdssysfs.h"
+#include "ext/lvdssysfs.h"
 #include "gst/panel/lvdsfile.h"
 
 /* Panels sit at the top of a device tree, or on a bus a few nodes down. */

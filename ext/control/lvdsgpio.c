@@ -9,7 +9,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "ext/control/lvdssysfs.h"
+#include "ext/lvdssysfs.h"
 
 #define ACTIVE_LOW ":active-low"
 

@@ -2,7 +2,7 @@
 /* One GPIO line, through version 2 of the kernel's character device. */
 #pragma once
 
-#include "gst/power/lvdswiring.h"
+#include "gst/power/lvdscontrols.h"
 
 G_BEGIN_DECLS
 

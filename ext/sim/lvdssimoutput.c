@@ -4,6 +4,10 @@
 
 #include "ext/sim/lvdssimpanel.h"
 #include "ext/sim/lvdssimpng.h"
+#include "ext/sim/lvdssimpower.h"
+
+GST_DEBUG_CATEGORY_STATIC (lvds_sim_debug);
+#define GST_CAT_DEFAULT lvds_sim_debug
 
 typedef struct
 {
@@ -12,6 +16,7 @@ typedef struct
   LvdsPackSettings pack;
   LvdsSimWiring wiring;
 
+  LvdsSimPower *power;
   LvdsPacker *packer;
   LvdsSimPanel *panel;
   guint8 *words;
@@ -44,6 +49,8 @@ sim_configure (
   if (!self->packer)
     return FALSE;
 
+  if (!self->power)
+    self->power = lvds_sim_power_new (&panel->power);
   self->size = lvds_link_frame_size (link);
   self->words = g_malloc (self->size);
   lvds_output_set_kernel (output, lvds_packer_kernel_name (self->packer));
@@ -69,7 +76,7 @@ sim_prepare (LvdsOutput *output, const LvdsPicture *picture,
     g_propagate_error (error, g_steal_pointer (&refusal));
     return FALSE;
   }
-  /* Whoever asks for a fault wants to see it. */
+  /* With sim-wiring set, show the faulty picture and only warn. */
   if (!self->warned)
     output->reporter.warning (
         output->reporter.data, g_steal_pointer (&refusal));
@@ -82,6 +89,7 @@ sim_present (LvdsOutput *output, GCancellable *cancellable, GError **error)
 {
   LvdsSimOutput *self = (LvdsSimOutput *) output;
 
+  GST_LOG ("frame packed to lane words and decoded");
   self->unsaved = TRUE;
   lvds_output_count (output, &output->counters.copied, 1);
   lvds_output_count (output, &output->counters.shown, 1);
@@ -95,21 +103,43 @@ sim_drain (LvdsOutput *output, GCancellable *cancellable, GError **error)
 
   if (!self->unsaved || !self->png_path)
     return TRUE;
+  GST_DEBUG ("saving %s", self->png_path);
   self->unsaved = FALSE;
   return lvds_sim_png_save (
       self->png_path, lvds_sim_panel_get_picture (self->panel), error);
 }
 
-static gboolean
-sim_signal_off (LvdsOutput *output, GError **error)
+static void
+sim_assume_power (LvdsOutput *output, gboolean on, gint64 off_ns)
 {
-  return TRUE;
+  LvdsSimOutput *self = (LvdsSimOutput *) output;
+
+  lvds_sim_power_preset (self->power, LVDS_SIM_SUPPLY, FALSE, off_ns);
+  for (guint i = LVDS_SIM_SUPPLY; on && i <= LVDS_SIM_BACKLIGHT; i++)
+    lvds_sim_power_preset (self->power, i, TRUE, 0);
 }
 
-static LvdsSignalLife
-sim_signal_life (LvdsOutput *output)
+static void
+sim_watch_power (LvdsOutput *output, LvdsStep step, gint64 time_ns)
 {
-  return LVDS_SIGNAL_ENDS_AT_CLOSE;
+  static const LvdsSimInput inputs[LVDS_N_STEPS] = {
+    [LVDS_STEP_PINS_SET] = LVDS_SIM_SELECT,
+    [LVDS_STEP_SUPPLY_ON] = LVDS_SIM_SUPPLY,
+    [LVDS_STEP_SIGNAL_ON] = LVDS_SIM_SIGNAL,
+    [LVDS_STEP_FIRST_FRAME] = LVDS_SIM_SIGNAL,
+    [LVDS_STEP_BACKLIGHT_ON] = LVDS_SIM_BACKLIGHT,
+    [LVDS_STEP_BACKLIGHT_OFF] = LVDS_SIM_BACKLIGHT,
+    [LVDS_STEP_SIGNAL_OFF] = LVDS_SIM_SIGNAL,
+    [LVDS_STEP_SUPPLY_OFF] = LVDS_SIM_SUPPLY,
+    [LVDS_STEP_PINS_CLEARED] = LVDS_SIM_SELECT,
+  };
+  LvdsSimOutput *self = (LvdsSimOutput *) output;
+  GError *violation;
+
+  lvds_sim_power_switch (
+      self->power, inputs[step], step <= LVDS_STEP_BACKLIGHT_ON, time_ns);
+  while ((violation = lvds_sim_power_take_violation (self->power)))
+    output->reporter.warning (output->reporter.data, violation);
 }
 
 static void
@@ -118,6 +148,7 @@ sim_close (LvdsOutput *output)
   LvdsSimOutput *self = (LvdsSimOutput *) output;
 
   sim_unconfigure (self);
+  g_clear_pointer (&self->power, lvds_sim_power_free);
   g_free (self->png_path);
 }
 
@@ -127,9 +158,9 @@ static const LvdsOutputClass sim_class = {
   .prepare = sim_prepare,
   .present = sim_present,
   .drain = sim_drain,
-  .signal_off = sim_signal_off,
-  .signal_life = sim_signal_life,
   .close = sim_close,
+  .assume_power = sim_assume_power,
+  .watch_power = sim_watch_power,
 };
 
 LvdsOutput *
@@ -138,6 +169,7 @@ lvds_sim_output_new (const LvdsOutputSettings *settings,
 {
   LvdsSimOutput *self;
 
+  GST_DEBUG_CATEGORY_INIT (lvds_sim_debug, "lvdssim", 0, "Simulated panel");
   if (settings->device && !lvds_sim_png_check (settings->device, error))
     return NULL;
 

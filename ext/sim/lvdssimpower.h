@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The simulated panel's view of its power sequence. It holds what it sees
- * against the entry, and shares no logic with the sequencer that it checks. */
+/* Checks the power sequence at the simulated panel's inputs against the entry.
+ * It shares no logic with the sequencer that it checks. */
 #pragma once
 
 #include <gio/gio.h>
@@ -19,7 +19,7 @@ typedef enum
 
 typedef struct _LvdsSimPower LvdsSimPower;
 
-/* The panel starts off, and long so. All calls are safe on any thread. */
+/* At first the panel has long been off. All calls are safe on any thread. */
 LvdsSimPower *lvds_sim_power_new (const LvdsPowerTiming *timing);
 void lvds_sim_power_free (LvdsSimPower *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsSimPower, lvds_sim_power_free)

@@ -17,9 +17,8 @@
 
 #include <math.h>
 
-#include "gst/lvds/gstlvdsmessages.h"
+#include "gst/display/lvdsmessages.h"
 #include "gst/lvds/gstlvdsprops.h"
-#include "gst/panel/lvdspaneldb.h"
 #include "gst/unpack/lvdsdeframer.h"
 #include "gst/unpack/lvdsreceiver.h"
 
@@ -143,7 +142,7 @@ push_frame (GstLvdsDec *self, const guint8 *words, GstBufferFlags flags)
   gst_video_frame_unmap (&picture);
 
   if (fault && !self->faulty)
-    gst_lvds_post_warning (GST_ELEMENT (self), fault);
+    lvds_post_warning (GST_ELEMENT (self), fault);
   self->faulty = fault != NULL;
   if (fault)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_CORRUPTED);
@@ -333,38 +332,23 @@ gst_lvds_dec_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 }
 
 static gboolean
-resolve_link (
-    GstLvdsDec *self, const LvdsLinkSettings *settings, GError **error)
-{
-  g_autoptr (LvdsPanel) panel = NULL;
-
-  if (!settings->panel) {
-    gst_lvds_set_no_panel_error (error);
-    return FALSE;
-  }
-  panel = lvds_panel_db_find (settings->panel, error);
-  return panel && lvds_panel_apply_ports (&panel, settings->ports, error) &&
-      lvds_link_init (&self->link, panel, settings, error) &&
-      lvds_link_require_lanes (&self->link, panel, error);
-}
-
-static gboolean
 start (GstLvdsDec *self)
 {
   g_autoptr (GError) error = NULL;
+  g_autoptr (LvdsPanel) panel = NULL;
   LvdsLinkSettings settings;
 
   GST_OBJECT_LOCK (self);
-  settings = self->settings;
-  gst_lvds_props_deepen (self, &settings);
+  gst_lvds_settings_copy (self, &settings, &self->settings, sizeof settings);
   self->fps_n = self->framerate_n;
   self->fps_d = self->framerate_d;
   GST_OBJECT_UNLOCK (self);
 
-  resolve_link (self, &settings, &error);
-  gst_lvds_props_clear (self, &settings);
+  if (lvds_link_resolve (&self->link, &panel, &settings, &error))
+    lvds_link_require_lanes (&self->link, panel, &error);
+  gst_lvds_settings_clear (self, &settings);
   if (error) {
-    gst_lvds_post_error (GST_ELEMENT (self), error);
+    lvds_post_error (GST_ELEMENT (self), error);
     return FALSE;
   }
 
@@ -412,7 +396,7 @@ gst_lvds_dec_set_property (
     self->framerate_n = gst_value_get_fraction_numerator (value);
     self->framerate_d = gst_value_get_fraction_denominator (value);
   } else {
-    gst_lvds_props_set (&self->settings, pspec, value);
+    gst_lvds_settings_set (&self->settings, pspec, value);
   }
   GST_OBJECT_UNLOCK (self);
 }
@@ -427,14 +411,14 @@ gst_lvds_dec_get_property (
   if (id == PROP_FRAMERATE)
     gst_value_set_fraction (value, self->framerate_n, self->framerate_d);
   else
-    gst_lvds_props_get (&self->settings, pspec, value);
+    gst_lvds_settings_get (&self->settings, pspec, value);
   GST_OBJECT_UNLOCK (self);
 }
 
 static void
 gst_lvds_dec_finalize (GObject *object)
 {
-  gst_lvds_props_clear (object, &GST_LVDS_DEC (object)->settings);
+  gst_lvds_settings_clear (object, &GST_LVDS_DEC (object)->settings);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 

@@ -14,6 +14,7 @@
 
 #include <glob.h>
 
+#include "ext/lvdssysfs.h"
 #include "gst/pack/lvdspicture.h"
 
 /* Only sysfs is read: opening a card can make us its master for a moment, and
@@ -75,26 +76,17 @@ gst_lvds_device_class_init (GstLvdsDeviceClass *klass)
   GST_DEVICE_CLASS (klass)->create_element = gst_lvds_device_create_element;
 }
 
-static gchar *
-read_attribute (const gchar *folder, const gchar *name)
-{
-  g_autofree gchar *path = g_build_filename (folder, name, NULL);
-  gchar *text = NULL;
-
-  return g_file_get_contents (path, &text, NULL, NULL) ? text : g_strdup ("");
-}
-
 /* The panel's size first, then any other. The kernel lists modes as "800x480",
  * the preferred one first, once somebody has probed the connector. */
 static GstCaps *
 read_caps (const gchar *folder)
 {
-  g_autofree gchar *modes = read_attribute (folder, "modes");
+  g_autofree gchar *modes = lvds_sysfs_read (folder, "modes");
   GstCaps *any_size =
       gst_caps_from_string (GST_VIDEO_CAPS_MAKE (LVDS_PICTURE_FORMATS));
   GstCaps *caps;
   gchar *rest;
-  gint width = (gint) g_ascii_strtoll (modes, &rest, 10);
+  gint width = (gint) g_ascii_strtoll (modes ?: "", &rest, 10);
 
   if (*rest != 'x')
     return any_size;
@@ -135,9 +127,7 @@ gst_lvds_device_provider_probe (GstDeviceProvider *provider)
 
   glob (CONNECTORS, 0, NULL, &folders);
   for (gsize i = 0; i < folders.gl_pathc; i++) {
-    g_autofree gchar *status = read_attribute (folders.gl_pathv[i], "status");
-
-    if (!g_str_has_prefix (status, "disconnected"))
+    if (!lvds_sysfs_equals (folders.gl_pathv[i], "status", "disconnected"))
       devices =
           g_list_append (devices, describe_connector (folders.gl_pathv[i]));
   }

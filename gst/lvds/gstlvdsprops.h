@@ -4,8 +4,6 @@
 
 #include <gst/gst.h>
 
-#include "gst/lvds/lvdsdisplaysettings.h"
-
 G_BEGIN_DECLS
 
 /* Settings are read when the element starts. CONSTRUCT stores the default. */
@@ -16,37 +14,26 @@ G_BEGIN_DECLS
 /* Every setting has this property ID. */
 #define GST_LVDS_PROP_SETTING 1
 
-/* Installs a string, boolean, number, enum, flags or GstStructure property that
- * is stored offset bytes into the element's settings. */
-void gst_lvds_props_install (
-    GObjectClass *klass, gsize offset, GParamSpec *pspec);
+/* Install the properties of a LvdsLinkSettings at offset in the element's
+ * settings, or those of a whole LvdsDisplaySettings. */
+void gst_lvds_props_install_link (GObjectClass *klass, gsize offset);
+void gst_lvds_props_install_display (
+    GObjectClass *klass, const GEnumValue *outputs);
 
-/* For settings that are a LvdsDisplaySettings. */
-#define GST_LVDS_FIELD(field) G_STRUCT_OFFSET (LvdsDisplaySettings, field)
-
-void gst_lvds_props_set (
+void gst_lvds_settings_set (
     gpointer settings, GParamSpec *pspec, const GValue *value);
-void gst_lvds_props_get (
+void gst_lvds_settings_get (
     gconstpointer settings, GParamSpec *pspec, GValue *value);
 
-/* Turns a bitwise copy of object's settings into a deep one, and frees it. */
-void gst_lvds_props_deepen (gpointer object, gpointer settings);
-void gst_lvds_props_clear (gpointer object, gpointer settings);
+/* Make a deep copy of object's settings, and free what is in one. */
+void gst_lvds_settings_copy (
+    gpointer object, gpointer settings, gconstpointer from, gsize size);
+void gst_lvds_settings_clear (gpointer object, gpointer settings);
 
 /* All the settings as text, equal when they are. */
-gchar *gst_lvds_props_to_string (gpointer object, gconstpointer settings);
+gchar *gst_lvds_settings_to_string (gpointer object, gconstpointer settings);
 
 /* Registers an enum the first time, for static values. */
 GType gst_lvds_props_enum (const gchar *name, const GEnumValue *values);
-
-GType gst_lvds_mapping_get_type (void);
-
-/* The groups of settings. A link's are for a LvdsLinkSettings at offset; the
- * others are for a LvdsDisplaySettings. */
-void gst_lvds_props_install_link (GObjectClass *klass, gsize offset);
-void gst_lvds_props_install_output (GObjectClass *klass);
-void gst_lvds_props_install_drm (GObjectClass *klass);
-void gst_lvds_props_install_fpga (GObjectClass *klass);
-void gst_lvds_props_install_control (GObjectClass *klass);
 
 G_END_DECLS

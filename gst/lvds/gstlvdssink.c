@@ -14,20 +14,935 @@
  */
 #include "gst/lvds/gstlvdssink.h"
 
-#include "gst/lvds/gstlvdsmessages.h"
-#include "gst/lvds/gstlvdsprops.h"
-#include "gst/lvds/lvdsdisplayheld.h"
+#include <gst/allocators/gstdmabuf.h>
 
-GST_DEBUG_CATEGORY (gst_lvds_sink_debug);
+#include "gst/display/lvdsdisplayheld.h"
+#include "gst/display/lvdsmessages.h"
+#include "gst/display/lvdsplacement.h"
+#include "gst/lvds/gstlvdsprops.h"
+
+GST_DEBUG_CATEGORY_STATIC (gst_lvds_sink_debug);
 #define GST_CAT_DEFAULT gst_lvds_sink_debug
+
+/* A cache line, and the widest vector that the packer loads. */
+#define BUFFER_ALIGNMENT 64
+/* One buffer is the last sample while upstream fills another. */
+#define MIN_BUFFERS 2
+#define FADE_INTERVAL (10 * GST_MSECOND)
+#define OVERLAY_FEATURE GST_CAPS_FEATURE_META_GST_VIDEO_OVERLAY_COMPOSITION
+
+#define LIVE \
+  (G_PARAM_READWRITE | G_PARAM_CONSTRUCT | G_PARAM_STATIC_STRINGS | \
+      GST_PARAM_MUTABLE_PLAYING)
+
+enum
+{
+  PROP_ON_STOP = GST_LVDS_PROP_SETTING + 1,
+  PROP_FORCE_ASPECT_RATIO,
+  PROP_ROTATE_METHOD,
+  PROP_BACKLIGHT_LEVEL,
+  PROP_BACKLIGHT_ENABLED,
+  PROP_COUNTERS,
+  PROP_RENDER_RECTANGLE, /* GstVideoOverlay's, and so the last */
+};
+
+typedef enum
+{
+  STEP_PREPARE,
+  STEP_PRESENT,
+  STEP_DRAIN,
+} Step;
+
+/* Work for the display, which can be interrupted and taken up again. */
+typedef struct
+{
+  Step next;
+  Step last;
+  GstBuffer *buffer;
+  const GstVideoInfo *info;
+} Job;
+
+struct _GstLvdsSink
+{
+  GstVideoSink parent;
+
+  /* Under the object lock, which is never held across a wait. */
+  LvdsDisplaySettings settings;
+  LvdsOnStop on_stop;
+  gboolean force_aspect_ratio;
+  GstVideoOrientationMethod rotate_method;
+  GstVideoOrientationMethod tag_orientation;
+  GstVideoRectangle render_rectangle;
+  gdouble backlight_level;
+  gboolean backlight_enabled;
+  GCancellable *cancellable; /* replaced, not reset, once it has been used */
+  LvdsOutputCounters last_counters; /* of the display that was closed */
+  GstClockID fade_timer;
+  /* Corrects GstBaseSink's count of dropped frames, which starts again at a
+   * flush, and includes a late frame that preroll had already shown. */
+  gint64 dropped_offset;
+  gboolean error_claimed; /* the stream's one error is being posted, or was */
+  gboolean failed; /* set after that, so that upstream's error comes second */
+
+  /* Held while the display is in use; taken before the object lock. */
+  GMutex display_lock;
+  gboolean streaming; /* only state changes write it */
+  /* Changed under both locks, so either is enough to read it. */
+  LvdsDisplay *display;
+
+  /* Only state changes use these. */
+  GstClockTime output_delay; /* the output's share of render-delay */
+  gint64 off_ns; /* when the last display's simulated panel went off */
+
+  /* Under the pad's stream lock. */
+  gboolean async; /* the property, which cannot be read during a preroll */
+  GstVideoInfo info;
+  Job preroll; /* owns its buffer, whose render is still to come */
+};
+
+static void overlay_init (gpointer iface, gpointer unused);
 
 #define gst_lvds_sink_parent_class parent_class
 G_DEFINE_TYPE_WITH_CODE (GstLvdsSink, gst_lvds_sink, GST_TYPE_VIDEO_SINK,
-    G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_OVERLAY, gst_lvds_sink_overlay_init))
+    G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_OVERLAY, overlay_init))
 
 /* No rank: it takes a whole display, which nothing should choose unasked. */
 GST_ELEMENT_REGISTER_DEFINE (
     lvdssink, "lvdssink", GST_RANK_NONE, GST_TYPE_LVDS_SINK)
+
+/* Errors */
+
+/* Posts error unless the stream has had one already. */
+static void
+fail (GstLvdsSink *self, const GError *error)
+{
+  gboolean first;
+
+  GST_OBJECT_LOCK (self);
+  first = !self->error_claimed;
+  self->error_claimed = TRUE;
+  GST_OBJECT_UNLOCK (self);
+
+  if (first)
+    lvds_post_error (GST_ELEMENT (self), error);
+
+  GST_OBJECT_LOCK (self);
+  self->failed = TRUE;
+  GST_OBJECT_UNLOCK (self);
+}
+
+static gboolean
+has_failed (GstLvdsSink *self)
+{
+  gboolean failed;
+
+  GST_OBJECT_LOCK (self);
+  failed = self->failed;
+  GST_OBJECT_UNLOCK (self);
+  return failed;
+}
+
+static void
+power_off_if_failed (GstElement *element, gpointer unused)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (element);
+
+  g_mutex_lock (&self->display_lock);
+  if (self->display && has_failed (self))
+    lvds_display_power_off (self->display);
+  g_mutex_unlock (&self->display_lock);
+}
+
+static void
+on_display_error (GstElement *owner, const GError *error)
+{
+  fail (GST_LVDS_SINK (owner), error);
+  gst_element_call_async (owner, power_off_if_failed, NULL, NULL);
+}
+
+/* Control bindings. A timer follows them between frames: otherwise a fade would
+ * step at the frame rate, and stand still under a still picture. */
+
+static void
+sync_to_stream_time (GstLvdsSink *self, GstClockTime position)
+{
+  if (GST_CLOCK_TIME_IS_VALID (position))
+    gst_object_sync_values (GST_OBJECT (self), position);
+}
+
+/* The stream time on the pipeline's clock; none unless playing. */
+static GstClockTime
+clock_position (GstLvdsSink *self)
+{
+  GstElement *element = GST_ELEMENT (self);
+  GstBaseSink *base = GST_BASE_SINK (self);
+  GstClockTime now = gst_element_get_current_running_time (element);
+  GstClockTime latency = gst_base_sink_get_latency (base);
+  GstClockTime position = GST_CLOCK_TIME_NONE;
+
+  GST_OBJECT_LOCK (self);
+  if (GST_STATE (self) == GST_STATE_PLAYING &&
+      GST_STATE_PENDING (self) == GST_STATE_VOID_PENDING &&
+      base->segment.format == GST_FORMAT_TIME &&
+      GST_CLOCK_TIME_IS_VALID (now) && now >= latency) {
+    position = gst_segment_position_from_running_time (
+        &base->segment, GST_FORMAT_TIME, now - latency);
+    position =
+        gst_segment_to_stream_time (&base->segment, GST_FORMAT_TIME, position);
+  }
+  GST_OBJECT_UNLOCK (self);
+  return position;
+}
+
+static gboolean
+on_tick (GstClock *clock, GstClockTime time, GstClockID id, gpointer weak)
+{
+  g_autoptr (GstLvdsSink) self = g_weak_ref_get (weak);
+
+  if (self && gst_base_sink_get_sync (GST_BASE_SINK (self)))
+    sync_to_stream_time (self, clock_position (self));
+  return TRUE;
+}
+
+static void
+free_weak_ref (gpointer weak)
+{
+  g_weak_ref_clear (weak);
+  g_free (weak);
+}
+
+static void
+start_fade_timer (GstLvdsSink *self)
+{
+  g_autoptr (GstClock) clock = NULL;
+  GWeakRef *weak;
+
+  if (!gst_object_has_active_control_bindings (GST_OBJECT (self)))
+    return;
+
+  clock = gst_system_clock_obtain ();
+  GST_OBJECT_LOCK (self);
+  if (!self->fade_timer) {
+    weak = g_new (GWeakRef, 1);
+    g_weak_ref_init (weak, self);
+    self->fade_timer = gst_clock_new_periodic_id (
+        clock, gst_clock_get_time (clock), FADE_INTERVAL);
+    gst_clock_id_wait_async (self->fade_timer, on_tick, weak, free_weak_ref);
+  }
+  GST_OBJECT_UNLOCK (self);
+}
+
+static void
+stop_fade_timer (GstLvdsSink *self)
+{
+  GstClockID timer;
+
+  GST_OBJECT_LOCK (self);
+  timer = g_steal_pointer (&self->fade_timer);
+  GST_OBJECT_UNLOCK (self);
+
+  if (timer) {
+    gst_clock_id_unschedule (timer);
+    gst_clock_id_unref (timer);
+  }
+}
+
+static void
+sync_controls (GstLvdsSink *self, GstBuffer *buffer)
+{
+  GstBaseSink *base = GST_BASE_SINK (self);
+
+  if (!gst_object_has_active_control_bindings (GST_OBJECT (self)))
+    return;
+
+  /* While the timer follows the clock, a frame's earlier timestamp would make
+   * the fade jump back. */
+  start_fade_timer (self);
+  if (base->segment.format == GST_FORMAT_TIME &&
+      !(gst_base_sink_get_sync (base) &&
+          GST_CLOCK_TIME_IS_VALID (clock_position (self)))) {
+    sync_to_stream_time (self,
+        gst_segment_to_stream_time (
+            &base->segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer)));
+  }
+}
+
+/* Showing frames */
+
+/* The caller holds the object lock. */
+static LvdsPlacement
+get_placement (GstLvdsSink *self)
+{
+  LvdsPlacement placement = { self->rotate_method, self->force_aspect_ratio,
+    self->render_rectangle };
+
+  if (placement.orientation == GST_VIDEO_ORIENTATION_AUTO)
+    placement.orientation = self->tag_orientation;
+  return placement;
+}
+
+/* The caller holds the display lock. */
+static LvdsPicture
+place (GstLvdsSink *self, GstBuffer *buffer, const GstVideoInfo *info)
+{
+  LvdsPlacement placement;
+
+  GST_OBJECT_LOCK (self);
+  placement = get_placement (self);
+  GST_OBJECT_UNLOCK (self);
+
+  return lvds_placement_place (&placement, self->display->panel, buffer, info);
+}
+
+static GCancellable *
+ref_cancellable (GstLvdsSink *self)
+{
+  GCancellable *cancellable;
+
+  GST_OBJECT_LOCK (self);
+  cancellable = g_object_ref (self->cancellable);
+  GST_OBJECT_UNLOCK (self);
+  return cancellable;
+}
+
+static gboolean
+gst_lvds_sink_unlock (GstBaseSink *base)
+{
+  g_autoptr (GCancellable) cancellable = ref_cancellable (GST_LVDS_SINK (base));
+
+  g_cancellable_cancel (cancellable);
+  return TRUE;
+}
+
+static gboolean
+gst_lvds_sink_unlock_stop (GstBaseSink *base)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (base);
+
+  GST_OBJECT_LOCK (self);
+  g_object_unref (self->cancellable);
+  self->cancellable = g_cancellable_new ();
+  GST_OBJECT_UNLOCK (self);
+  return TRUE;
+}
+
+static gboolean
+prepare (GstLvdsSink *self, const Job *job, GCancellable *cancellable,
+    GError **error)
+{
+  LvdsPicture picture = place (self, job->buffer, job->info);
+
+  GST_LOG_OBJECT (self, "%dx%d of the frame to %dx%d at %d,%d, orientation %d",
+      picture.crop.w, picture.crop.h, picture.dest.w, picture.dest.h,
+      picture.dest.x, picture.dest.y, picture.orientation);
+  return lvds_display_prepare (self->display, &picture, cancellable, error);
+}
+
+/* The caller holds the display lock. */
+static gboolean
+advance (GstLvdsSink *self, Job *job, GCancellable *cancellable, GError **error)
+{
+  for (; job->next <= job->last; job->next++) {
+    gboolean done;
+
+    if (job->next == STEP_PREPARE)
+      done = prepare (self, job, cancellable, error);
+    else if (job->next == STEP_PRESENT)
+      done = lvds_display_present (self->display, cancellable, error);
+    else
+      done = lvds_display_drain (self->display, cancellable, error);
+    if (!done)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* Returns GST_FLOW_FLUSHING when cancelled, for whatever reason. */
+static GstFlowReturn
+attempt (GstLvdsSink *self, Job *job, GCancellable *cancellable)
+{
+  g_autoptr (GError) error = NULL;
+  gboolean done;
+
+  g_mutex_lock (&self->display_lock);
+  done = !has_failed (self) && advance (self, job, cancellable, &error);
+  g_mutex_unlock (&self->display_lock);
+
+  if (done)
+    return GST_FLOW_OK;
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return GST_FLOW_FLUSHING;
+
+  /* The application may never change state, and the panel cannot wait. */
+  if (error)
+    fail (self, error);
+  power_off_if_failed (GST_ELEMENT (self), NULL);
+  return GST_FLOW_ERROR;
+}
+
+/* Runs a job on the streaming thread to its end, through any pause. */
+static GstFlowReturn
+run (GstLvdsSink *self, Job *job)
+{
+  for (;;) {
+    g_autoptr (GCancellable) cancellable = ref_cancellable (self);
+    GstFlowReturn flow = attempt (self, job, cancellable);
+
+    if (flow != GST_FLOW_FLUSHING)
+      return flow;
+    flow = gst_base_sink_wait_preroll (GST_BASE_SINK (self));
+    if (flow != GST_FLOW_OK)
+      return flow;
+  }
+}
+
+/* GstVideoSink's show_frame cannot tell a preroll from a render, and each
+ * buffer must reach a file once; so these two replace it. */
+static GstFlowReturn
+gst_lvds_sink_preroll (GstBaseSink *base, GstBuffer *buffer)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (base);
+  g_autoptr (GCancellable) cancellable = ref_cancellable (self);
+  gboolean show_preroll_frame;
+  GstFlowReturn flow;
+
+  g_object_get (self, "show-preroll-frame", &show_preroll_frame, NULL);
+  if (!show_preroll_frame)
+    return GST_FLOW_OK;
+  if (!gst_pad_has_current_caps (GST_BASE_SINK_PAD (self)))
+    return GST_FLOW_NOT_NEGOTIATED;
+
+  if (buffer != self->preroll.buffer) {
+    gst_clear_buffer (&self->preroll.buffer);
+    self->preroll =
+        (Job){ STEP_PREPARE, STEP_DRAIN, gst_buffer_ref (buffer), &self->info };
+    sync_controls (self, buffer);
+  }
+
+  /* With async=false GstBaseSink takes the preroll lock on its way to PLAYING
+   * without calling unlock, and set_state would wait for the panel. */
+  if (!self->async)
+    GST_BASE_SINK_PREROLL_UNLOCK (base);
+  flow = attempt (self, &self->preroll, cancellable);
+  if (!self->async)
+    GST_BASE_SINK_PREROLL_LOCK (base);
+  if (base->flushing)
+    return GST_FLOW_FLUSHING;
+
+  /* GstBaseSink fails the state change for any result but OK, so an interrupted
+   * preroll returns that. A flush then drops the job, or render finishes it. */
+  return flow == GST_FLOW_FLUSHING ? GST_FLOW_OK : flow;
+}
+
+/* GstBaseSink counts a prerolled frame that it finds late as dropped. */
+static void
+forget_unrendered_preroll (GstLvdsSink *self)
+{
+  if (self->preroll.buffer && self->preroll.next > STEP_PRESENT) {
+    GST_OBJECT_LOCK (self);
+    self->dropped_offset--;
+    GST_OBJECT_UNLOCK (self);
+  }
+  gst_clear_buffer (&self->preroll.buffer);
+}
+
+static GstFlowReturn
+gst_lvds_sink_render (GstBaseSink *base, GstBuffer *buffer)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (base);
+  Job job = { STEP_PREPARE, STEP_PRESENT, buffer, &self->info };
+
+  if (!gst_pad_has_current_caps (GST_BASE_SINK_PAD (self)))
+    return GST_FLOW_NOT_NEGOTIATED;
+
+  if (buffer == self->preroll.buffer) {
+    job.next = self->preroll.next;
+    gst_clear_buffer (&self->preroll.buffer);
+  } else {
+    forget_unrendered_preroll (self);
+    sync_controls (self, buffer);
+  }
+  return run (self, &job);
+}
+
+static GstFlowReturn
+gst_lvds_sink_wait_event (GstBaseSink *base, GstEvent *event)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (base);
+
+  /* EOS promises that all is written, and an error must come before it. */
+  if (GST_EVENT_TYPE (event) == GST_EVENT_EOS) {
+    Job drain = { STEP_DRAIN, STEP_DRAIN };
+    GstFlowReturn flow =
+        run (self, self->preroll.buffer ? &self->preroll : &drain);
+
+    forget_unrendered_preroll (self);
+    if (flow != GST_FLOW_OK)
+      return flow;
+  }
+  return GST_BASE_SINK_CLASS (parent_class)->wait_event (base, event);
+}
+
+static void
+release_buffers (GstLvdsSink *self)
+{
+  g_autoptr (GCancellable) cancellable = ref_cancellable (self);
+
+  gst_clear_buffer (&self->preroll.buffer);
+  g_mutex_lock (&self->display_lock);
+  if (self->display)
+    lvds_output_release_buffers (self->display->output, cancellable);
+  g_mutex_unlock (&self->display_lock);
+}
+
+static void
+redraw_now (GstElement *element, gpointer unused)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (element);
+  g_autoptr (GCancellable) cancellable = ref_cancellable (self);
+  g_autoptr (GstSample) sample = NULL;
+  g_autoptr (GError) error = NULL;
+  GstVideoInfo info;
+
+  /* Taking the sample under the lock keeps an old frame off a newer one. */
+  g_mutex_lock (&self->display_lock);
+  if (self->streaming && !has_failed (self) && self->display->lit)
+    sample = gst_base_sink_get_last_sample (GST_BASE_SINK (self));
+  if (sample && gst_sample_get_caps (sample) &&
+      gst_video_info_from_caps (&info, gst_sample_get_caps (sample))) {
+    Job job = { STEP_PREPARE, STEP_DRAIN, gst_sample_get_buffer (sample),
+      &info };
+
+    advance (self, &job, cancellable, &error);
+  }
+  g_mutex_unlock (&self->display_lock);
+
+  if (error && !g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
+    fail (self, error);
+    power_off_if_failed (element, NULL);
+  }
+}
+
+/* Shows the last frame again, soon, on another thread. */
+static void
+redraw (GstLvdsSink *self)
+{
+  gst_element_call_async (GST_ELEMENT (self), redraw_now, NULL, NULL);
+}
+
+/* Caps and allocation */
+
+/* Appends size plain, with overlays, and as dma-bufs. */
+static void
+append_with_features (GstCaps *caps, const GstStructure *size, gboolean dmabuf)
+{
+  gst_caps_append_structure (caps, gst_structure_copy (size));
+  gst_caps_append_structure_full (caps, gst_structure_copy (size),
+      gst_caps_features_new (
+          GST_CAPS_FEATURE_MEMORY_SYSTEM_MEMORY, OVERLAY_FEATURE, NULL));
+  if (dmabuf) {
+    gst_caps_append_structure_full (caps, gst_structure_copy (size),
+        gst_caps_features_new (GST_CAPS_FEATURE_MEMORY_DMABUF, NULL));
+  }
+}
+
+/* Each size comes first in BGRx alone, as a queue or a capsfilter loses the
+ * order of a list of formats. */
+static GstCaps *
+in_order_of_preference (const GstCaps *sizes, gboolean dmabuf)
+{
+  GstCaps *caps = gst_caps_new_empty ();
+
+  for (guint i = 0; i < gst_caps_get_size (sizes); i++) {
+    const GstStructure *size = gst_caps_get_structure (sizes, i);
+    GstStructure *cheapest = gst_structure_copy (size);
+
+    gst_structure_set (cheapest, "format", G_TYPE_STRING, "BGRx", NULL);
+    gst_caps_append_structure (caps, cheapest);
+    append_with_features (caps, size, dmabuf);
+  }
+  return caps;
+}
+
+static GstCaps *
+any_size (void)
+{
+  static GstStaticCaps caps =
+      GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE (LVDS_PICTURE_FORMATS));
+
+  return gst_static_caps_get (&caps);
+}
+
+static GstCaps *
+template_caps (void)
+{
+  g_autoptr (GstCaps) sizes = any_size ();
+  GstCaps *caps = gst_caps_new_empty ();
+
+  append_with_features (caps, gst_caps_get_structure (sizes, 0), TRUE);
+  return caps;
+}
+
+/* The size of frame that needs no scaling. The caller holds the object lock. */
+static void
+get_native_size (GstLvdsSink *self, gint *width, gint *height)
+{
+  LvdsPlacement placement = get_placement (self);
+  gboolean sideways = lvds_orientation_is_sideways (placement.orientation);
+  GstVideoRectangle size = placement.window;
+
+  if (size.w <= 0 || size.h <= 0) {
+    size.w = self->display->panel->width;
+    size.h = self->display->panel->height;
+  }
+  *width = sideways ? size.h : size.w;
+  *height = sideways ? size.w : size.h;
+}
+
+static GstCaps *
+gst_lvds_sink_get_caps (GstBaseSink *base, GstCaps *filter)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (base);
+  g_autoptr (GstCaps) sizes = gst_caps_make_writable (any_size ());
+  g_autoptr (GstCaps) caps = NULL;
+  gboolean dmabuf = TRUE;
+  gint width, height;
+
+  GST_OBJECT_LOCK (self);
+  if (self->display) {
+    get_native_size (self, &width, &height);
+    gst_caps_set_simple (sizes, "width", G_TYPE_INT, width, "height",
+        G_TYPE_INT, height, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1,
+        NULL);
+    gst_caps_append (sizes, any_size ());
+    dmabuf = self->display->output->imports_dmabuf;
+  }
+  GST_OBJECT_UNLOCK (self);
+  caps = in_order_of_preference (sizes, dmabuf);
+
+  /* Our order wins: a source that can make anything should make the native
+   * size in the cheapest format. */
+  if (filter)
+    return gst_caps_intersect_full (caps, filter, GST_CAPS_INTERSECT_FIRST);
+  return g_steal_pointer (&caps);
+}
+
+static gboolean
+gst_lvds_sink_set_caps (GstBaseSink *base, GstCaps *caps)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (base);
+  GstVideoInfo info;
+
+  GST_DEBUG_OBJECT (self, "%" GST_PTR_FORMAT, caps);
+  if (!gst_video_info_from_caps (&info, caps))
+    return FALSE;
+
+  self->info = info;
+  GST_VIDEO_SINK_WIDTH (self) = info.width;
+  GST_VIDEO_SINK_HEIGHT (self) = info.height;
+  return TRUE;
+}
+
+/* Returns the size of the pool's buffers, or 0 if it refuses. */
+static guint
+configure_pool (GstBufferPool *pool, GstCaps *caps, guint size,
+    guint min_buffers, const GstAllocationParams *params)
+{
+  GstStructure *config = gst_buffer_pool_get_config (pool);
+
+  gst_buffer_pool_config_set_params (config, caps, size, min_buffers, 0);
+  if (params)
+    gst_buffer_pool_config_set_allocator (config, NULL, params);
+  if (!gst_buffer_pool_set_config (pool, config))
+    return 0;
+
+  config = gst_buffer_pool_get_config (pool);
+  gst_buffer_pool_config_get_params (config, NULL, &size, NULL, NULL);
+  gst_structure_free (config);
+  return size;
+}
+
+static gboolean
+gst_lvds_sink_propose_allocation (GstBaseSink *base, GstQuery *query)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (base);
+  const GstAllocationParams params = { .align = BUFFER_ALIGNMENT - 1 };
+  g_autoptr (GstBufferPool) pool = NULL;
+  guint size = 0, min_buffers = 0;
+  gboolean need_pool;
+  GstVideoInfo info;
+  GstCaps *caps;
+
+  gst_query_parse_allocation (query, &caps, &need_pool);
+  if (!caps || !gst_video_info_from_caps (&info, caps))
+    return FALSE;
+
+  g_mutex_lock (&self->display_lock);
+  if (self->display) {
+    LvdsPicture picture = place (self, NULL, &info);
+
+    if (picture.dest.w > 0)
+      pool = lvds_output_create_pool (
+          self->display->output, caps, &picture, &min_buffers);
+  }
+  g_mutex_unlock (&self->display_lock);
+  min_buffers = MAX (min_buffers + 1, MIN_BUFFERS);
+
+  if (pool)
+    size = configure_pool (pool, caps, info.size, min_buffers, NULL);
+  GST_DEBUG_OBJECT (self, "proposing a pool %s",
+      size ? "of the output's" : "in system memory");
+  if (size == 0) {
+    gst_clear_object (&pool);
+    pool = gst_video_buffer_pool_new ();
+    size = configure_pool (pool, caps, info.size, min_buffers, &params);
+  }
+  if (size == 0)
+    return FALSE;
+
+  gst_query_add_allocation_pool (
+      query, need_pool ? pool : NULL, size, min_buffers, 0);
+  gst_query_add_allocation_param (query, NULL, &params);
+  gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
+  gst_query_add_allocation_meta (query, GST_VIDEO_CROP_META_API_TYPE, NULL);
+  gst_query_add_allocation_meta (
+      query, GST_VIDEO_OVERLAY_COMPOSITION_META_API_TYPE, NULL);
+  return TRUE;
+}
+
+/* Properties */
+
+/* The caller holds the object lock. */
+static void
+apply_backlight (GstLvdsSink *self)
+{
+  if (self->display) {
+    lvds_power_set_backlight (
+        self->display->power, self->backlight_level, self->backlight_enabled);
+  }
+}
+
+/* Redraws unless a next frame is coming that will show the change. */
+static void
+placement_changed (GstLvdsSink *self)
+{
+  gboolean at_rest;
+
+  GST_OBJECT_LOCK (self);
+  at_rest = GST_STATE (self) == GST_STATE_PAUSED ||
+      (GST_STATE (self) == GST_STATE_PLAYING &&
+          GST_PAD_IS_EOS (GST_BASE_SINK_PAD (self)));
+  GST_OBJECT_UNLOCK (self);
+
+  if (at_rest)
+    redraw (self);
+}
+
+static void
+set_render_rectangle (
+    GstVideoOverlay *overlay, gint x, gint y, gint width, gint height)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (overlay);
+
+  GST_OBJECT_LOCK (self);
+  self->render_rectangle = (GstVideoRectangle){ x, y, width, height };
+  GST_OBJECT_UNLOCK (self);
+  placement_changed (self);
+}
+
+static void
+expose (GstVideoOverlay *overlay)
+{
+  redraw (GST_LVDS_SINK (overlay));
+}
+
+static void
+overlay_init (gpointer iface, gpointer unused)
+{
+  GstVideoOverlayInterface *overlay = iface;
+
+  overlay->expose = expose;
+  overlay->set_render_rectangle = set_render_rectangle;
+}
+
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (object);
+
+  if (gst_video_overlay_set_property (object, PROP_RENDER_RECTANGLE, id, value))
+    return;
+
+  GST_OBJECT_LOCK (self);
+  switch (id) {
+    case GST_LVDS_PROP_SETTING:
+      gst_lvds_settings_set (&self->settings, pspec, value);
+      break;
+    case PROP_ON_STOP:
+      self->on_stop = g_value_get_enum (value);
+      break;
+    case PROP_FORCE_ASPECT_RATIO:
+      self->force_aspect_ratio = g_value_get_boolean (value);
+      break;
+    case PROP_ROTATE_METHOD:
+      if (g_value_get_enum (value) == GST_VIDEO_ORIENTATION_CUSTOM)
+        GST_WARNING ("rotate-method=custom is not supported");
+      else
+        self->rotate_method = g_value_get_enum (value);
+      break;
+    case PROP_BACKLIGHT_LEVEL:
+      self->backlight_level = g_value_get_double (value);
+      apply_backlight (self);
+      break;
+    case PROP_BACKLIGHT_ENABLED:
+      self->backlight_enabled = g_value_get_boolean (value);
+      apply_backlight (self);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  }
+  GST_OBJECT_UNLOCK (self);
+
+  if (id == PROP_FORCE_ASPECT_RATIO || id == PROP_ROTATE_METHOD)
+    placement_changed (self);
+}
+
+static guint64
+get_late_frames (GstLvdsSink *self)
+{
+  g_autoptr (GstStructure) stats =
+      gst_base_sink_get_stats (GST_BASE_SINK (self));
+  guint64 dropped = 0;
+  gint64 late;
+
+  gst_structure_get_uint64 (stats, "dropped", &dropped);
+  GST_OBJECT_LOCK (self);
+  late = (gint64) dropped + self->dropped_offset;
+  GST_OBJECT_UNLOCK (self);
+  return MAX (late, 0);
+}
+
+static GstStructure *
+get_counters (GstLvdsSink *self)
+{
+  guint64 late = get_late_frames (self);
+  LvdsOutputCounters counters;
+  GST_OBJECT_LOCK (self);
+  counters = self->display ? lvds_output_get_counters (self->display->output)
+                           : self->last_counters;
+  GST_OBJECT_UNLOCK (self);
+
+  /* clang-format off */
+  return gst_structure_new ("lvds-counters",
+      "shown", G_TYPE_UINT64, counters.shown,
+      "dropped", G_TYPE_UINT64, counters.dropped + late,
+      "copied", G_TYPE_UINT64, counters.copied,
+      "zero-copy", G_TYPE_UINT64, counters.zero_copy,
+      "missed-vblanks", G_TYPE_UINT64, counters.missed_vblanks,
+      "repeated", G_TYPE_UINT64, counters.repeated,
+      "underruns", G_TYPE_UINT64, counters.underruns,
+      "refresh-hz", G_TYPE_DOUBLE, counters.refresh_hz,
+      "kernel", G_TYPE_STRING, counters.kernel ? counters.kernel : "none",
+      NULL);
+  /* clang-format on */
+}
+
+static void
+get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  GstLvdsSink *self = GST_LVDS_SINK (object);
+
+  if (id == PROP_COUNTERS) {
+    g_value_take_boxed (value, get_counters (self));
+    return;
+  }
+
+  GST_OBJECT_LOCK (self);
+  switch (id) {
+    case GST_LVDS_PROP_SETTING:
+      gst_lvds_settings_get (&self->settings, pspec, value);
+      break;
+    case PROP_ON_STOP:
+      g_value_set_enum (value, self->on_stop);
+      break;
+    case PROP_FORCE_ASPECT_RATIO:
+      g_value_set_boolean (value, self->force_aspect_ratio);
+      break;
+    case PROP_ROTATE_METHOD:
+      g_value_set_enum (value, self->rotate_method);
+      break;
+    case PROP_BACKLIGHT_LEVEL:
+      g_value_set_double (value, self->backlight_level);
+      break;
+    case PROP_BACKLIGHT_ENABLED:
+      g_value_set_boolean (value, self->backlight_enabled);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  }
+  GST_OBJECT_UNLOCK (self);
+}
+
+/* The values of the output property, which stay for good. */
+static const GEnumValue *
+list_outputs (void)
+{
+  GArray *values = g_array_new (TRUE, TRUE, sizeof (GEnumValue));
+
+  for (const LvdsOutputKind *kind = lvds_output_kinds; kind->name; kind++) {
+    GEnumValue value = { (gint) values->len, kind->description, kind->name };
+
+    g_array_append_val (values, value);
+  }
+  return (GEnumValue *) g_array_free (values, FALSE);
+}
+
+static void
+install_properties (GObjectClass *klass)
+{
+  static const GEnumValue on_stops[] = {
+    { LVDS_ON_STOP_POWER_OFF, "Power the panel down", "power-off" },
+    { LVDS_ON_STOP_BLACK, "Stay lit and show black", "black" },
+    { LVDS_ON_STOP_HOLD, "Stay lit and show the last frame", "hold" },
+    { LVDS_ON_STOP_RESTORE, "Show what was there before", "restore" },
+    { 0, NULL, NULL },
+  };
+
+  klass->set_property = set_property;
+  klass->get_property = get_property;
+
+  gst_lvds_props_install_display (klass, list_outputs ());
+
+  g_object_class_install_property (klass, PROP_ON_STOP,
+      g_param_spec_enum ("on-stop", "On stop",
+          "What the panel shows once the stream stops",
+          gst_lvds_props_enum ("GstLvdsOnStop", on_stops),
+          LVDS_ON_STOP_POWER_OFF, LIVE));
+  g_object_class_install_property (klass, PROP_FORCE_ASPECT_RATIO,
+      g_param_spec_boolean ("force-aspect-ratio", "Force aspect ratio",
+          "Keep the video's shape, with black borders", TRUE, LIVE));
+  g_object_class_install_property (klass, PROP_ROTATE_METHOD,
+      g_param_spec_enum ("rotate-method", "Rotate method",
+          "How to turn the video (auto follows its orientation tag)",
+          GST_TYPE_VIDEO_ORIENTATION_METHOD, GST_VIDEO_ORIENTATION_IDENTITY,
+          LIVE));
+  g_object_class_install_property (klass, PROP_BACKLIGHT_LEVEL,
+      g_param_spec_double ("backlight-level", "Backlight level",
+          "Perceived brightness; 1.0 is the brightest on every wiring", 0, 1, 1,
+          LIVE | GST_PARAM_CONTROLLABLE));
+  g_object_class_install_property (klass, PROP_BACKLIGHT_ENABLED,
+      g_param_spec_boolean ("backlight-enabled", "Backlight enabled",
+          "Whether the backlight is on while the panel is up", TRUE,
+          LIVE | GST_PARAM_CONTROLLABLE));
+  g_object_class_install_property (klass, PROP_COUNTERS,
+      g_param_spec_boxed ("counters", "Counters",
+          "Frames shown, dropped, copied and repeated, the measured refresh "
+          "rate and the kernel in use",
+          GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
+  gst_video_overlay_install_properties (klass, PROP_RENDER_RECTANGLE);
+}
+
+/* States and events */
 
 /* Returns the display that was there. */
 static LvdsDisplay *
@@ -41,7 +956,7 @@ swap_display (GstLvdsSink *self, LvdsDisplay *display)
   if (old)
     self->last_counters = lvds_output_get_counters (old->output);
   self->display = display;
-  gst_lvds_sink_apply_backlight (self);
+  apply_backlight (self);
   GST_OBJECT_UNLOCK (self);
   g_mutex_unlock (&self->display_lock);
   return old;
@@ -55,14 +970,13 @@ close_display (GstLvdsSink *self)
   if (!display)
     return;
 
-  self->off_ns = lvds_display_power_get_off_ns (display->power);
+  self->off_ns = lvds_power_get_simulated_off_ns (display->power);
   if (lvds_display_is_holding (display)) {
     lvds_display_set_owner (display, NULL);
-    lvds_display_held_add (display, &self->opened);
+    lvds_display_held_add (display);
   } else {
     lvds_display_close (display);
   }
-  gst_lvds_props_clear (self, &self->opened);
 }
 
 /* The output's latency comes on top of any render-delay of the user's. */
@@ -87,13 +1001,12 @@ open_display (GstLvdsSink *self)
   LvdsDisplay *display;
 
   GST_OBJECT_LOCK (self);
-  settings = self->settings;
-  gst_lvds_props_deepen (self, &settings);
+  gst_lvds_settings_copy (self, &settings, &self->settings, sizeof settings);
   GST_OBJECT_UNLOCK (self);
-  key = gst_lvds_props_to_string (self, &settings);
+  key = gst_lvds_settings_to_string (self, &settings);
 
   if (self->display && g_str_equal (self->display->key, key)) {
-    gst_lvds_props_clear (self, &settings);
+    gst_lvds_settings_clear (self, &settings);
     return TRUE;
   }
   close_display (self);
@@ -101,20 +1014,20 @@ open_display (GstLvdsSink *self)
   GST_DEBUG_OBJECT (self, "opening with %s", key);
   display = lvds_display_held_take (&settings, key);
   if (display) {
+    GST_INFO_OBJECT (self, "taking over a held display");
     lvds_display_set_owner (display, GST_ELEMENT (self));
   } else {
-    display = lvds_display_open (&settings, key, GST_ELEMENT (self),
-        gst_lvds_sink_on_display_error, &error);
+    display = lvds_display_open (
+        &settings, key, GST_ELEMENT (self), on_display_error, &error);
     if (display)
-      lvds_display_power_set_off_ns (display->power, self->off_ns);
+      lvds_power_set_simulated_off_ns (display->power, self->off_ns);
   }
+  gst_lvds_settings_clear (self, &settings);
   if (!display) {
-    gst_lvds_post_error (GST_ELEMENT (self), error);
-    gst_lvds_props_clear (self, &settings);
+    lvds_post_error (GST_ELEMENT (self), error);
     return FALSE;
   }
 
-  self->opened = settings;
   swap_display (self, display);
   set_output_delay (self, display->output->latency);
   return TRUE;
@@ -123,12 +1036,13 @@ open_display (GstLvdsSink *self)
 static void
 start_stream (GstLvdsSink *self)
 {
+  self->async = gst_base_sink_is_async_enabled (GST_BASE_SINK (self));
+
   g_mutex_lock (&self->display_lock);
   self->streaming = TRUE;
   lvds_output_reset_counters (self->display->output);
   GST_OBJECT_LOCK (self);
   self->dropped_offset = 0;
-  self->preroll_flushed = FALSE;
   self->error_claimed = FALSE;
   self->failed = FALSE;
   self->tag_orientation = GST_VIDEO_ORIENTATION_IDENTITY;
@@ -143,11 +1057,14 @@ stop_stream (GstLvdsSink *self)
   LvdsOnStop on_stop;
   gboolean failed;
 
-  gst_lvds_sink_stop_fade_timer (self);
+  stop_fade_timer (self);
+
+  /* GstElement leaves the pad active if a preroll has failed. */
+  gst_pad_set_active (GST_BASE_SINK_PAD (self), FALSE);
 
   /* Upstream stops after us, and its queries still reach an inactive pad. */
   GST_PAD_STREAM_LOCK (GST_BASE_SINK_PAD (self));
-  gst_clear_buffer (&self->prerolled);
+  gst_clear_buffer (&self->preroll.buffer);
   GST_PAD_STREAM_UNLOCK (GST_BASE_SINK_PAD (self));
 
   g_mutex_lock (&self->display_lock);
@@ -164,30 +1081,7 @@ stop_stream (GstLvdsSink *self)
   g_mutex_unlock (&self->display_lock);
 
   if (error)
-    gst_lvds_sink_fail (self, error);
-}
-
-/* GstBaseSink marks the state change as failed when a flush interrupts preroll,
- * which ours invites by waiting for the panel. But the change is still under
- * way, and GstElement would forget that at the next set_state. */
-static void
-forgive_flushed_preroll (GstLvdsSink *self)
-{
-  GST_OBJECT_LOCK (self);
-  if (self->preroll_flushed &&
-      GST_STATE_RETURN (self) == GST_STATE_CHANGE_FAILURE &&
-      GST_STATE_PENDING (self) >= GST_STATE_PAUSED) {
-    GST_STATE_RETURN (self) = GST_STATE_CHANGE_ASYNC;
-    self->preroll_flushed = FALSE;
-  }
-  GST_OBJECT_UNLOCK (self);
-}
-
-static GstStateChangeReturn
-gst_lvds_sink_set_state (GstElement *element, GstState state)
-{
-  forgive_flushed_preroll (GST_LVDS_SINK (element));
-  return GST_ELEMENT_CLASS (parent_class)->set_state (element, state);
+    fail (self, error);
 }
 
 /* GstBaseSink's start would add an error of its own to ours, and its stop comes
@@ -197,15 +1091,6 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
 {
   GstLvdsSink *self = GST_LVDS_SINK (element);
   GstStateChangeReturn result;
-
-  /* After a preroll that failed, GstElement believes that we never left READY.
-   */
-  if (self->streaming &&
-      GST_STATE_TRANSITION_CURRENT (transition) == GST_STATE_READY) {
-    GST_ELEMENT_CLASS (parent_class)
-        ->change_state (element, GST_STATE_CHANGE_PAUSED_TO_READY);
-    stop_stream (self);
-  }
 
   switch (transition) {
     case GST_STATE_CHANGE_NULL_TO_READY:
@@ -218,7 +1103,7 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
       start_stream (self);
       break;
     case GST_STATE_CHANGE_PAUSED_TO_PLAYING:
-      gst_lvds_sink_start_fade_timer (self);
+      start_fade_timer (self);
       break;
     default:
       break;
@@ -226,24 +1111,19 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
 
   result = GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
 
-  switch (transition) {
-    case GST_STATE_CHANGE_PAUSED_TO_READY:
-      if (self->streaming)
-        stop_stream (self);
-      break;
-    case GST_STATE_CHANGE_READY_TO_NULL:
-      close_display (self);
-      break;
-    default:
-      break;
-  }
+  /* Not only from PAUSED: after a failed preroll the state is still READY. */
+  if (self->streaming &&
+      GST_STATE_TRANSITION_NEXT (transition) <= GST_STATE_READY)
+    stop_stream (self);
+  if (transition == GST_STATE_CHANGE_READY_TO_NULL)
+    close_display (self);
   return result;
 }
 
 static void
 carry_dropped_frames (GstLvdsSink *self)
 {
-  guint64 late = gst_lvds_sink_get_late_frames (self);
+  guint64 late = get_late_frames (self);
 
   GST_OBJECT_LOCK (self);
   self->dropped_offset = (gint64) late;
@@ -270,8 +1150,7 @@ gst_lvds_sink_event (GstBaseSink *base, GstEvent *event)
       carry_dropped_frames (self);
       break;
     case GST_EVENT_FLUSH_STOP:
-      forgive_flushed_preroll (self);
-      gst_clear_buffer (&self->prerolled);
+      gst_clear_buffer (&self->preroll.buffer);
       break;
     default:
       break;
@@ -290,7 +1169,7 @@ gst_lvds_sink_query (GstBaseSink *base, GstQuery *query)
 {
   if (GST_QUERY_TYPE (query) == GST_QUERY_DRAIN ||
       GST_QUERY_TYPE (query) == GST_QUERY_ALLOCATION)
-    gst_lvds_sink_release_buffers (GST_LVDS_SINK (base));
+    release_buffers (GST_LVDS_SINK (base));
 
   return GST_BASE_SINK_CLASS (parent_class)->query (base, query);
 }
@@ -300,7 +1179,7 @@ gst_lvds_sink_finalize (GObject *object)
 {
   GstLvdsSink *self = GST_LVDS_SINK (object);
 
-  gst_lvds_props_clear (self, &self->settings);
+  gst_lvds_settings_clear (self, &self->settings);
   g_object_unref (self->cancellable);
   g_mutex_clear (&self->display_lock);
   G_OBJECT_CLASS (parent_class)->finalize (object);
@@ -318,19 +1197,18 @@ gst_lvds_sink_class_init (GstLvdsSinkClass *klass)
 {
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstBaseSinkClass *base_class = GST_BASE_SINK_CLASS (klass);
-  g_autoptr (GstCaps) caps = gst_lvds_sink_template_caps ();
+  g_autoptr (GstCaps) caps = template_caps ();
 
   GST_DEBUG_CATEGORY_INIT (gst_lvds_sink_debug, "lvdssink", 0, "LVDS sink");
 
   G_OBJECT_CLASS (klass)->finalize = gst_lvds_sink_finalize;
-  gst_lvds_sink_install_properties (G_OBJECT_CLASS (klass));
+  install_properties (G_OBJECT_CLASS (klass));
 
   gst_element_class_set_static_metadata (element_class, "LVDS panel sink",
       "Sink/Video", "Shows video on an LVDS panel", "The lvdssink developers");
   GST_MINI_OBJECT_FLAG_SET (caps, GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
   gst_element_class_add_pad_template (element_class,
       gst_pad_template_new ("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps));
-  element_class->set_state = gst_lvds_sink_set_state;
   element_class->change_state = gst_lvds_sink_change_state;
 
   base_class->event = gst_lvds_sink_event;

@@ -150,6 +150,10 @@ gboolean
 lvds_link_resolve (LvdsLink *link, LvdsPanel **panel,
     const LvdsLinkSettings *settings, GError **error)
 {
+  if (!*panel && !settings->panel)
+    return LVDS_PANEL_FAIL (error, NOT_FOUND,
+        "No panel is named. Set panel to a model from \"lvds-panel list\" or "
+        "to the path of an entry.");
   if (!*panel)
     *panel = lvds_panel_db_find (settings->panel, error);
   return *panel && lvds_panel_apply_ports (panel, settings->ports, error) &&

@@ -8,7 +8,7 @@ typedef struct
 {
   gdouble level;
   gboolean enabled;
-} Wish;
+} Request;
 
 typedef enum
 {
@@ -22,8 +22,8 @@ struct _LvdsBacklight
   LvdsDimmer *dimmer;
   LvdsLine *enable;
   gdouble floor;
-  LvdsBacklightFuncs funcs;
-  gpointer data;
+  LvdsPowerClock clock;
+  LvdsPowerListener listener;
   GThread *thread;
   gboolean found_enabled;
 
@@ -34,8 +34,8 @@ struct _LvdsBacklight
 
   GMutex lock;
   GCond cond;
-  Wish wish;
-  gboolean wish_is_new;
+  Request request;
+  gboolean request_is_new;
   gboolean quit;
 };
 
@@ -90,34 +90,34 @@ darken (LvdsBacklight *self, GError **error)
   return done;
 }
 
-static Wish
-take_wish (LvdsBacklight *self)
+static Request
+take_request (LvdsBacklight *self)
 {
-  Wish wish;
+  Request request;
 
   g_mutex_lock (&self->lock);
-  wish = self->wish;
-  self->wish_is_new = FALSE;
+  request = self->request;
+  self->request_is_new = FALSE;
   g_mutex_unlock (&self->lock);
-  return wish;
+  return request;
 }
 
 static gboolean
-grant (LvdsBacklight *self, Wish wish, GError **error)
+apply (LvdsBacklight *self, Request request, GError **error)
 {
   /* With no dimmer, the dimmest that a backlight can be is off. */
-  if (wish.enabled && (self->dimmer || wish.level > 0))
-    return shine (self, wish.level, error);
+  if (request.enabled && (self->dimmer || request.level > 0))
+    return shine (self, request.level, error);
   return self->light == LIGHT_OFF || darken (self, error);
 }
 
 static gboolean
-wait_for_wish (LvdsBacklight *self)
+wait_for_request (LvdsBacklight *self)
 {
   gboolean quit;
 
   g_mutex_lock (&self->lock);
-  while (!self->wish_is_new && !self->quit)
+  while (!self->request_is_new && !self->quit)
     g_cond_wait (&self->cond, &self->lock);
   quit = self->quit;
   g_mutex_unlock (&self->lock);
@@ -130,24 +130,29 @@ follow (gpointer data)
   LvdsBacklight *self = data;
   gboolean failing = FALSE;
 
-  while (wait_for_wish (self)) {
+  while (wait_for_request (self)) {
     GError *error = NULL;
     Light before;
     gboolean done;
-    Wish wish;
+    Request request;
 
     g_mutex_lock (&self->device_lock);
-    wish = take_wish (self);
+    request = take_request (self);
     before = self->light;
-    done = !self->following || grant (self, wish, &error);
-    /* Under the lock, or a power-down could overtake the news. */
-    if (done && self->light != before)
-      self->funcs.switched (self->data, self->light == LIGHT_ON);
+    done = !self->following || apply (self, request, &error);
+    /* Notify under the lock, so that backlight-on is never reported after a
+     * power-down's backlight-off. */
+    if (done && self->light != before) {
+      self->listener.done (self->listener.data,
+          self->light == LIGHT_ON ? LVDS_STEP_BACKLIGHT_ON
+                                  : LVDS_STEP_BACKLIGHT_OFF,
+          self->clock.now_ns (self->clock.data));
+    }
     g_mutex_unlock (&self->device_lock);
 
     /* A fade would repeat the warning a hundred times a second. */
     if (!done && !failing)
-      self->funcs.warning (self->data, g_steal_pointer (&error));
+      self->listener.warning (self->listener.data, g_steal_pointer (&error));
     failing = !done;
     g_clear_error (&error);
   }
@@ -155,17 +160,17 @@ follow (gpointer data)
 }
 
 LvdsBacklight *
-lvds_backlight_new (
-    const LvdsWiring *wiring, const LvdsBacklightFuncs *funcs, gpointer data)
+lvds_backlight_new (const LvdsControls *controls, const LvdsPowerClock *clock,
+    const LvdsPowerListener *listener)
 {
   LvdsBacklight *self = g_new0 (LvdsBacklight, 1);
 
-  self->dimmer = wiring->dimmer;
-  self->enable = wiring->enable;
-  self->floor = wiring->floor;
-  self->funcs = *funcs;
-  self->data = data;
-  self->wish = (Wish){ 1, TRUE };
+  self->dimmer = controls->dimmer;
+  self->enable = controls->enable;
+  self->floor = controls->floor;
+  self->clock = *clock;
+  self->listener = *listener;
+  self->request = (Request){ 1, TRUE };
   g_mutex_init (&self->device_lock);
   g_mutex_init (&self->lock);
   g_cond_init (&self->cond);
@@ -183,8 +188,8 @@ lvds_backlight_free (LvdsBacklight *self)
   g_thread_join (self->thread);
 
   /* A backlight that stays on must not miss the last step of a fade. */
-  if (self->following && self->wish_is_new)
-    grant (self, self->wish, NULL);
+  if (self->following && self->request_is_new)
+    apply (self, self->request, NULL);
 
   g_cond_clear (&self->cond);
   g_mutex_clear (&self->lock);
@@ -196,9 +201,9 @@ void
 lvds_backlight_set (LvdsBacklight *self, gdouble level, gboolean enabled)
 {
   g_mutex_lock (&self->lock);
-  if (level != self->wish.level || enabled != self->wish.enabled) {
-    self->wish = (Wish){ level, enabled };
-    self->wish_is_new = TRUE;
+  if (level != self->request.level || enabled != self->request.enabled) {
+    self->request = (Request){ level, enabled };
+    self->request_is_new = TRUE;
     g_cond_signal (&self->cond);
   }
   g_mutex_unlock (&self->lock);
@@ -210,7 +215,7 @@ lvds_backlight_on (LvdsBacklight *self, gboolean *shines, GError **error)
   gboolean done;
 
   g_mutex_lock (&self->device_lock);
-  done = grant (self, take_wish (self), error);
+  done = apply (self, take_request (self), error);
   self->following = done;
   *shines = self->light == LIGHT_ON;
   g_mutex_unlock (&self->device_lock);
@@ -240,7 +245,7 @@ lvds_backlight_wake (LvdsBacklight *self, GError **error)
     return TRUE;
 
   g_mutex_lock (&self->device_lock);
-  done = self->enable ? dim (self, take_wish (self).level, error)
+  done = self->enable ? dim (self, take_request (self).level, error)
                       : dimmer->klass->darken (dimmer, error);
   g_mutex_unlock (&self->device_lock);
   return done;

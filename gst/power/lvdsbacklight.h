@@ -6,22 +6,17 @@
  * One thread at a time makes these calls, but for set. */
 #pragma once
 
-#include "gst/power/lvdswiring.h"
+#include "gst/power/lvdscontrols.h"
+#include "gst/power/lvdssequencer.h"
 
 G_BEGIN_DECLS
 
-/* Both are called on the backlight's thread, with no lock held. */
-typedef struct
-{
-  void (*switched) (gpointer data, gboolean on);
-  void (*warning) (gpointer data, GError *error); /* takes error */
-} LvdsBacklightFuncs;
-
 typedef struct _LvdsBacklight LvdsBacklight;
 
-/* wiring outlives the result. */
-LvdsBacklight *lvds_backlight_new (
-    const LvdsWiring *wiring, const LvdsBacklightFuncs *funcs, gpointer data);
+/* controls outlives the result. listener is called on the backlight's thread.
+ */
+LvdsBacklight *lvds_backlight_new (const LvdsControls *controls,
+    const LvdsPowerClock *clock, const LvdsPowerListener *listener);
 void lvds_backlight_free (LvdsBacklight *self);
 
 /* From any thread; never waits for a device. level is perceptual, 0 to 1. */
@@ -37,7 +32,7 @@ gboolean lvds_backlight_on (
 gboolean lvds_backlight_off (
     LvdsBacklight *self, gboolean *shone, GError **error);
 
-/* Reaches, in the dark, a dimmer that has just been given its supply. */
+/* Sets up a dimmer that runs on the panel's supply, leaving the light off. */
 gboolean lvds_backlight_wake (LvdsBacklight *self, GError **error);
 
 /* Notes how the backlight is, and tells whether it is lit. The panel must have

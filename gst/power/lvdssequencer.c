@@ -18,19 +18,19 @@ typedef struct
   gint64 max_ns;
 } Interval;
 
-/* A step that was done, or a warning, of which the owner has yet to hear. */
+/* A finished step or a warning, queued for the listener. */
 typedef struct
 {
   LvdsStep step;
   gint64 time_ns;
   GError *warning;
-} News;
+} Event;
 
 struct _LvdsSequencer
 {
   LvdsPowerClock clock;
-  LvdsSequencerFuncs funcs;
-  gpointer data;
+  LvdsStepFunc do_step;
+  LvdsPowerListener listener;
   gboolean owns_supply;
 
   Interval supply_to_signal;
@@ -41,11 +41,11 @@ struct _LvdsSequencer
 
   LvdsStep next; /* on the way up */
   gboolean must_go_down; /* before it may go up */
-  /* By step up: it was tried, and has not been undone for certain. */
+  /* For each step up: it was tried, and may still be in effect. */
   gboolean maybe_on[ALL_UP];
   gint64 done_ns[LVDS_N_STEPS]; /* when each step last returned */
   gint64 off_ns;
-  GArray *news;
+  GArray *events;
 };
 
 const gchar *
@@ -102,19 +102,20 @@ read_entry (LvdsSequencer *self, const LvdsPanel *panel)
 
 LvdsSequencer *
 lvds_sequencer_new (const LvdsPanel *panel, gboolean owns_supply,
-    const LvdsPowerClock *clock, const LvdsSequencerFuncs *funcs, gpointer data)
+    const LvdsPowerClock *clock, LvdsStepFunc do_step,
+    const LvdsPowerListener *listener)
 {
   LvdsSequencer *self = g_new0 (LvdsSequencer, 1);
 
   self->clock = *clock;
-  self->funcs = *funcs;
-  self->data = data;
+  self->do_step = do_step;
+  self->listener = *listener;
   self->owns_supply = owns_supply;
   self->supply_to_signal.max_ns = NO_LIMIT;
   self->signal_to_supply_off.max_ns = NO_LIMIT;
   for (guint step = 0; step < LVDS_N_STEPS; step++)
     self->done_ns[step] = LONG_AGO;
-  self->news = g_array_new (FALSE, FALSE, sizeof (News));
+  self->events = g_array_new (FALSE, FALSE, sizeof (Event));
   if (panel)
     read_entry (self, panel);
   return self;
@@ -123,7 +124,7 @@ lvds_sequencer_new (const LvdsPanel *panel, gboolean owns_supply,
 void
 lvds_sequencer_free (LvdsSequencer *self)
 {
-  g_array_unref (self->news);
+  g_array_unref (self->events);
   g_free (self);
 }
 
@@ -146,35 +147,35 @@ wait_until (LvdsSequencer *self, gint64 time_ns, GCancellable *cancellable,
 static void
 warn_later (LvdsSequencer *self, GError *warning)
 {
-  News news = { .warning = warning };
+  Event event = { .warning = warning };
 
-  g_array_append_val (self->news, news);
+  g_array_append_val (self->events, event);
 }
 
 static void
-tell_news (LvdsSequencer *self)
+post_events (LvdsSequencer *self)
 {
-  for (guint i = 0; i < self->news->len; i++) {
-    const News *news = &g_array_index (self->news, News, i);
+  for (guint i = 0; i < self->events->len; i++) {
+    const Event *event = &g_array_index (self->events, Event, i);
 
-    if (news->warning)
-      self->funcs.warning (self->data, news->warning);
+    if (event->warning)
+      self->listener.warning (self->listener.data, event->warning);
     else
-      self->funcs.done (self->data, news->step, news->time_ns);
+      self->listener.done (self->listener.data, event->step, event->time_ns);
   }
-  g_array_set_size (self->news, 0);
+  g_array_set_size (self->events, 0);
 }
 
 static gboolean
 act (LvdsSequencer *self, LvdsStep step, GCancellable *cancellable,
     GError **error)
 {
-  gboolean done = self->funcs.act (self->data, step, cancellable, error);
-  News news = { step, now_ns (self), NULL };
+  gboolean done = self->do_step (self->listener.data, step, cancellable, error);
+  Event event = { step, now_ns (self), NULL };
 
-  self->done_ns[step] = news.time_ns;
+  self->done_ns[step] = event.time_ns;
   if (done)
-    g_array_append_val (self->news, news);
+    g_array_append_val (self->events, event);
   return done;
 }
 
@@ -205,7 +206,7 @@ step_down (LvdsSequencer *self, LvdsStep step, LvdsStep up)
     warn_later (self, error);
 }
 
-/* The part of the way down that has a maximum. */
+/* The time-limited part of the power-down. */
 static void
 end_signal_and_supply (LvdsSequencer *self)
 {
@@ -239,7 +240,7 @@ go_down (LvdsSequencer *self, GCancellable *cancellable, GError **error)
 
   if (self->maybe_on[LVDS_STEP_BACKLIGHT_ON]) {
     step_down (self, LVDS_STEP_BACKLIGHT_OFF, LVDS_STEP_BACKLIGHT_ON);
-    tell_news (self);
+    post_events (self);
   }
   if (self->maybe_on[LVDS_STEP_SIGNAL_ON] &&
       !wait_until (self,
@@ -252,7 +253,7 @@ go_down (LvdsSequencer *self, GCancellable *cancellable, GError **error)
   self->maybe_on[LVDS_STEP_FIRST_FRAME] = FALSE;
   step_down (self, LVDS_STEP_PINS_CLEARED, LVDS_STEP_PINS_SET);
   self->must_go_down = !lvds_sequencer_is_off (self);
-  tell_news (self);
+  post_events (self);
   return TRUE;
 }
 
@@ -313,7 +314,8 @@ lvds_sequencer_correct_signal_start (LvdsSequencer *self, gint64 start_ns)
   const Interval *interval = &self->supply_to_signal;
   gint64 supply_ns = self->done_ns[LVDS_STEP_SUPPLY_ON];
 
-  /* Not for a supply that was found on, nor a second time. */
+  /* Skip the check if we didn't switch the supply on, or have already warned.
+   */
   if (supply_ns != LONG_AGO &&
       self->done_ns[LVDS_STEP_SIGNAL_ON] - supply_ns <= interval->max_ns) {
     check_maximum (self, interval, start_ns - supply_ns,
@@ -334,10 +336,10 @@ advance (LvdsSequencer *self, GCancellable *cancellable, GError **error)
         self->done_ns[LVDS_STEP_FIRST_FRAME] + self->frame_to_backlight_ns;
   }
 
-  /* The first frame follows the signal with no news between them, as a dimmer
-   * on the panel's own supply is at full brightness until that step. */
+  /* Post no events between the signal and the first frame: a dimmer on the
+   * panel's own supply is at full brightness until that step. */
   if (self->next != LVDS_STEP_FIRST_FRAME) {
-    tell_news (self);
+    post_events (self);
     if (!wait_until (self, not_before_ns, cancellable, error))
       return FALSE;
   }
@@ -363,7 +365,7 @@ lvds_sequencer_up (
 
   if (failure && !g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     lvds_sequencer_down (self);
-  tell_news (self);
+  post_events (self);
   if (failure)
     g_propagate_error (error, failure);
   return self->next == ALL_UP;

@@ -27,22 +27,26 @@ typedef enum
 /* As messages give it: "supply-on". */
 const gchar *lvds_step_name (LvdsStep step);
 
+/* Hears of each step and warning. Both may be slow: during the two time-limited
+ * steps the sequencer queues them, and calls afterwards. */
 typedef struct
 {
-  gboolean (*act) (
-      gpointer data, LvdsStep step, GCancellable *cancellable, GError **error);
-  /* These two may be slow: they are held back while a maximum is running. */
   void (*done) (gpointer data, LvdsStep step, gint64 time_ns);
   void (*warning) (gpointer data, GError *error); /* takes error */
-} LvdsSequencerFuncs;
+  gpointer data;
+} LvdsPowerListener;
+
+/* Carries out a step. data is the listener's. */
+typedef gboolean (*LvdsStepFunc) (
+    gpointer data, LvdsStep step, GCancellable *cancellable, GError **error);
 
 typedef struct _LvdsSequencer LvdsSequencer;
 
-/* The panel starts off, and long so. With no panel there are no waits. Without
- * owns_supply the two supply steps are left out. */
+/* At first the panel has long been off. With no panel there are no waits.
+ * Without owns_supply the two supply steps are left out. */
 LvdsSequencer *lvds_sequencer_new (const LvdsPanel *panel, gboolean owns_supply,
-    const LvdsPowerClock *clock, const LvdsSequencerFuncs *funcs,
-    gpointer data);
+    const LvdsPowerClock *clock, LvdsStepFunc do_step,
+    const LvdsPowerListener *listener);
 void lvds_sequencer_free (LvdsSequencer *self);
 
 /* When the panel last went off, or 0. Setting never moves it back. */
@@ -64,8 +68,8 @@ gboolean lvds_sequencer_settle (
 gboolean lvds_sequencer_up (
     LvdsSequencer *self, GCancellable *cancellable, GError **error);
 
-/* From within the first-frame step: the signal proves to have started no sooner
- * than start_ns, which may have missed the maximum. */
+/* Called during the first-frame step, if the transmitter turns out to have
+ * started only at start_ns. Warns if that missed the maximum. */
 void lvds_sequencer_correct_signal_start (LvdsSequencer *self, gint64 start_ns);
 
 /* Goes on past a step that fails, which becomes a warning. */

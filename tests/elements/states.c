@@ -134,6 +134,24 @@ GST_START_TEST (test_seek_and_stop_during_power_up)
 }
 GST_END_TEST;
 
+/* The preroll is still waiting for the panel when the sink starts to play. */
+GST_START_TEST (test_play_during_power_up_without_async)
+{
+  g_autoptr (LvdsTestRun) run =
+      lvds_test_run_new ("videotestsrc ! " TO_SIM " async=false");
+
+  lvds_test_write_panel ("tiny.panel", TINY_WIDTH, TINY_HEIGHT, 2,
+      "[power]\nsignal-to-backlight-ms=50000 - -");
+  lvds_test_run_set_state (run, GST_STATE_PAUSED);
+  while (!lvds_test_run_find (run, "lvds-power"))
+    g_usleep (1000);
+  lvds_test_run_set_state (run, GST_STATE_PLAYING);
+  fail_if (g_str_equal ("backlight-on",
+      gst_structure_get_string (
+          lvds_test_run_find (run, "lvds-power"), "step")));
+}
+GST_END_TEST;
+
 /* The stream began 1000 s ago, so all but the last frame are too late; the
  * first is shown all the same, as the preroll. */
 GST_START_TEST (test_each_frame_is_shown_or_dropped)
@@ -285,6 +303,7 @@ states_suite (void)
   tcase_add_test (tcase, test_same_buffer_twice_and_flush);
   tcase_add_test (tcase, test_seek_shows_the_new_position);
   tcase_add_test (tcase, test_seek_and_stop_during_power_up);
+  tcase_add_test (tcase, test_play_during_power_up_without_async);
   tcase_add_test (tcase, test_each_frame_is_shown_or_dropped);
   tcase_add_test (tcase, test_restart);
   tcase_add_loop_test (tcase, test_on_stop, 0, 4);

@@ -54,7 +54,7 @@ test_crash (gconstpointer wires)
   run_program (bench, NULL);
   g_assert_cmpstr (bench->trace->str, ==, DOWN UP);
 
-  /* With nothing left on, only the record tells of the crash. */
+  /* With nothing left on, only the state file tells of the crash. */
   bench_idle (bench, 5000 * MS);
   bench_cut (bench);
   run_program (bench, lvds_power_down);

@@ -253,55 +253,69 @@ transmit (Bench *bench, guint mode, GCancellable *cancellable, GError **error)
   return TRUE;
 }
 
-static gboolean
-present (gpointer data, GCancellable *cancellable, GError **error)
+static Bench *
+bench_of (LvdsOutput *output)
 {
-  return transmit (data, ((Bench *) data)->mode, cancellable, error);
+  return output->reporter.data;
 }
 
 static gboolean
-drain (gpointer data, GCancellable *cancellable, GError **error)
+prepare (LvdsOutput *output, const LvdsPicture *picture,
+    GCancellable *cancellable, GError **error)
 {
-  return transmit (data, ((Bench *) data)->signal, cancellable, error);
+  return TRUE;
 }
 
 static gboolean
-signal_off (gpointer data, GError **error)
+present (LvdsOutput *output, GCancellable *cancellable, GError **error)
 {
-  return transmit (data, NO_SIGNAL, NULL, error);
+  return transmit (
+      bench_of (output), bench_of (output)->mode, cancellable, error);
 }
 
 static gboolean
-restore (gpointer data, GError **error)
+drain (LvdsOutput *output, GCancellable *cancellable, GError **error)
 {
-  return transmit (data, ((Bench *) data)->found_signal, NULL, error);
+  return transmit (
+      bench_of (output), bench_of (output)->signal, cancellable, error);
 }
 
-static LvdsSignalFacts
-describe (gpointer data)
+static gboolean
+signal_off (LvdsOutput *output, GError **error)
 {
-  Bench *bench = data;
-  LvdsSignalFacts facts = { LVDS_FOUND_OTHER_MODE, TRUE, bench->mode };
+  return bench_of (output)->signal == NO_SIGNAL ||
+      transmit (bench_of (output), NO_SIGNAL, NULL, error);
+}
 
-  if (bench->wires & WIRE_BLIND)
-    facts.found = LVDS_FOUND_UNKNOWN;
-  else if (bench->found_signal == NO_SIGNAL)
-    facts.found = LVDS_FOUND_NONE;
-  else if (bench->found_signal == bench->mode)
-    facts.found = LVDS_FOUND_SAME_MODE;
-  return facts;
+static gboolean
+restore (LvdsOutput *output, GError **error)
+{
+  return transmit (
+      bench_of (output), bench_of (output)->found_signal, NULL, error);
+}
+
+static LvdsSignalLife
+signal_life (LvdsOutput *output)
+{
+  return LVDS_SIGNAL_OUTLIVES_CLOSE;
 }
 
 static void
-on_done (gpointer data, LvdsStep step, gint64 time_ns)
+on_message (gpointer data, GstStructure *message)
 {
+  const gchar *name = gst_structure_get_string (message, "step");
   Bench *bench = data;
   LOCKED (bench);
 
-  g_string_append_printf (bench->steps, "%s ", lvds_step_name (step));
-  bench->step_ns[step] = time_ns;
+  g_string_append_printf (bench->steps, "%s ", name);
+  for (guint step = 0; step < LVDS_N_STEPS; step++) {
+    if (g_str_equal (name, lvds_step_name (step)))
+      gst_structure_get_clock_time (
+          message, "time", (GstClockTime *) &bench->step_ns[step]);
+  }
   if (g_thread_self () == bench->test_thread)
     bench->now_ns += bench->listener_ns;
+  gst_structure_free (message);
 }
 
 static void
@@ -314,17 +328,35 @@ on_warning (gpointer data, GError *error)
   g_error_free (error);
 }
 
+static void
+open_output (Bench *bench)
+{
+  static const LvdsOutputClass klass = { .name = "bench",
+    .prepare = prepare,
+    .present = present,
+    .drain = drain,
+    .signal_off = signal_off,
+    .signal_life = signal_life,
+    .restore = restore };
+  const LvdsReporter reporter = { on_warning, NULL, on_message, bench };
+  LvdsOutput *output = lvds_output_alloc (&klass, sizeof *output, &reporter);
+
+  output->identities[0] = g_strdup ("transmitter");
+  output->write_only = (bench->wires & WIRE_BLIND) != 0;
+  output->found_signal_on = !output->write_only && bench->signal != NO_SIGNAL;
+  output->keeps_found_signal =
+      output->found_signal_on && bench->signal == bench->mode;
+  g_clear_pointer (&bench->output, lvds_output_free);
+  bench->output = output;
+  bench->link.mode.clock_hz = bench->mode;
+  bench->found_signal = bench->signal;
+}
+
 LvdsPower *
 bench_open (Bench *bench)
 {
-  static const LvdsPowerFuncs funcs = { describe, present, drain, signal_off,
-    restore, NULL, NULL, on_done, on_warning };
-  static gchar transmitter[] = "transmitter";
-  static gchar *const transmitters[] = { transmitter, NULL };
   LvdsPowerClock clock = { now_ns, wait_until, bench };
-  LvdsPowerSetup setup = { bench->panel, transmitters, FALSE, &clock, &funcs,
-    bench };
-  LvdsWiring wiring = {
+  LvdsControls controls = {
     line_new (bench, WIRE_SUPPLY, "supply", &bench->supply),
     { { line_new (bench, WIRE_PIN, "pin", &bench->pin), bench->pin_high } },
     line_new (bench, WIRE_ENABLE, "enable", &bench->enable),
@@ -334,8 +366,9 @@ bench_open (Bench *bench)
   g_autoptr (GError) error = NULL;
   LvdsPower *power;
 
-  bench->found_signal = bench->signal;
-  power = lvds_power_new (&setup, &wiring, &error);
+  open_output (bench);
+  power = lvds_power_new (
+      bench->panel, &bench->link, bench->output, &controls, &clock, &error);
   g_assert_no_error (error);
   return power;
 }
@@ -344,6 +377,7 @@ gboolean
 bench_show (Bench *bench, LvdsPower *power, GError **error)
 {
   return lvds_power_settle (power, bench->cancellable, error) &&
+      lvds_output_prepare (bench->output, NULL, NULL, error) &&
       lvds_power_up (power, bench->cancellable, error);
 }
 
@@ -450,6 +484,8 @@ bench_new (const Datasheet *sheet, Wires wires)
   };
   Bench *bench = g_new0 (Bench, 1);
 
+  g_setenv ("GST_REGISTRY_DISABLE", "yes", TRUE);
+  gst_init (NULL, NULL);
   bench->panel = find_panel (sheet->model);
   bench->wires = wires;
   bench->judge = lvds_sim_power_new (&rules);
@@ -471,6 +507,7 @@ void
 bench_free (Bench *bench)
 {
   bench_remove_folder (bench->state_folder);
+  g_clear_pointer (&bench->output, lvds_output_free);
   g_free (bench->state_folder);
   lvds_sim_power_free (bench->judge);
   g_object_unref (bench->cancellable);

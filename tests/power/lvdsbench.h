@@ -4,7 +4,7 @@
 #pragma once
 
 #include "ext/sim/lvdssimpower.h"
-#include "gst/power/lvdspower.h"
+#include "gst/display/lvdspower.h"
 #include "tests/power/lvdsdatasheets.h"
 
 G_BEGIN_DECLS
@@ -30,6 +30,8 @@ typedef struct
 {
   LvdsPanel *panel;
   Wires wires;
+  LvdsLink link;
+  LvdsOutput *output; /* of the latest bench_open */
   LvdsSimPower *judge; /* holds the devices against the datasheet */
   GCancellable *cancellable; /* never NULL; see bench_rearm */
   gchar *state_folder;

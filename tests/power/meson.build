@@ -3,16 +3,16 @@ if not sim_dep.found()
   subdir_done()
 endif
 
-power_bench_dep = declare_dependency(dependencies : sim_dep,
-  link_with : static_library('lvdsbench', 'lvdsbench.c', dependencies : sim_dep))
+power_bench_dep = declare_dependency(dependencies : display_dep,
+  link_with : static_library('lvdsbench', 'lvdsbench.c', dependencies : display_dep))
 
-power_tests = ['backlight', 'handover', 'judge', 'record', 'sequence']
-if control_dep.found()
+power_tests = ['backlight', 'handover', 'judge', 'sequence', 'statefile']
+if have_control
   power_tests += 'connector'
 endif
 foreach name : power_tests
   test(name,
-    executable(name, name + '.c', dependencies : [power_bench_dep, control_dep]),
+    executable(name, name + '.c', dependencies : power_bench_dep),
     suite : 'power', env : test_env, timeout : 300)
 endforeach
 
@@ -25,7 +25,7 @@ power_test_dep = declare_dependency(dependencies : lvds_test_dep,
 test('element', executable('element', 'element.c', dependencies : power_test_dep),
   suite : 'power', env : test_env, depends : lvds_plugin, timeout : 600)
 
-if not (control_dep.found() and drm_dep.found())
+if not (have_control and drm_dep.found())
   subdir_done()
 endif
 

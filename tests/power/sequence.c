@@ -143,7 +143,9 @@ stop_at (Bench *bench, guint n, gboolean resume)
   g_assert_cmpint (bench->supply, ==, bench->signal != NO_SIGNAL);
   bench_idle (bench, n % 2 ? 0 : 5000 * MS);
   if (resume) {
-    g_assert_true (lvds_power_up (power, NULL, NULL));
+    bench->cancel_at = 0;
+    g_cancellable_reset (bench->cancellable);
+    g_assert_true (bench_show (bench, power, NULL));
     g_assert_null (strchr (bench->trace->str, '-'));
   } else {
     lvds_power_down (power);

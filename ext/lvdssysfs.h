@@ -17,7 +17,7 @@ void lvds_append_to_error (GError **error, const gchar *sentence);
 /* The names in a folder that start with prefix, sorted; never NULL. */
 GStrv lvds_list_folder (const gchar *folder, const gchar *prefix);
 
-/* "Those found are a, b." */
+/* A sentence for an error that lists those names. */
 gchar *lvds_describe_folder (const gchar *folder, const gchar *prefix);
 
 /* Without its newline; NULL if it cannot be read. */

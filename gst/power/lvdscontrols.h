@@ -67,11 +67,11 @@ typedef struct
   LvdsDimmer *dimmer;
   gdouble floor; /* the drive at level 0 */
   LvdsLine *signal; /* enables the transmitter's outputs */
-} LvdsWiring;
+} LvdsControls;
 
-void lvds_wiring_clear (LvdsWiring *wiring);
+void lvds_controls_clear (LvdsControls *controls);
 
 /* Whether any of it has to be switched at the right time. */
-gboolean lvds_wiring_needs_waits (const LvdsWiring *wiring);
+gboolean lvds_controls_need_waits (const LvdsControls *controls);
 
 G_END_DECLS

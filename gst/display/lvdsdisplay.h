@@ -5,7 +5,8 @@
  * One thread at a time makes these calls. */
 #pragma once
 
-#include "gst/lvds/lvdsdisplaypower.h"
+#include "gst/display/lvdsoutputs.h"
+#include "gst/display/lvdspower.h"
 
 G_BEGIN_DECLS
 
@@ -19,18 +20,19 @@ typedef enum
 
 typedef struct _LvdsDisplay LvdsDisplay;
 
-/* Called on any thread for a failure that no call returns. owner may be NULL.
- * It takes error. */
-typedef void (*LvdsDisplayErrorFunc) (
-    LvdsDisplay *display, GstElement *owner, GError *error);
+/* Tells the owner, on any thread, of a failure that no call returns. */
+typedef void (*LvdsDisplayErrorFunc) (GstElement *owner, const GError *error);
 
 struct _LvdsDisplay
 {
   /* These do not change once the display is open. */
   gchar *key; /* the settings, as text */
+  const LvdsOutputKind *kind;
+  gchar *device; /* a path, paths with commas between them, or NULL */
+  gchar *connector;
   LvdsPanel *panel;
   LvdsOutput *output;
-  LvdsDisplayPower *power;
+  LvdsPower *power;
 
   /*< private >*/
   GWeakRef owner;
@@ -42,11 +44,15 @@ struct _LvdsDisplay
   gint fps_n; /* the rate that the link was last matched to */
   gint fps_d;
   gboolean started; /* a frame was prepared since the panel last went down */
-  gboolean announced;
+  gboolean lit; /* by this stream, so that frames go straight to the output */
+  gboolean announced; /* lvds-link has been posted for this stream */
   gboolean restored;
 };
 
-/* Warnings and messages are posted by owner. */
+GST_DEBUG_CATEGORY_EXTERN (lvds_display_debug);
+
+/* Opens and checks every device; it never waits for the panel. Warnings and
+ * messages are posted by owner. */
 LvdsDisplay *lvds_display_open (const LvdsDisplaySettings *settings,
     const gchar *key, GstElement *owner, LvdsDisplayErrorFunc on_error,
     GError **error);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Keeps a panel's lock and state in small files that outlive the process. */
-#include "gst/power/lvdspowerrecord.h"
+#include "ext/control/lvdsstatefile.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,12 +8,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "ext/lvdssysfs.h"
 #include "gst/panel/lvdsfile.h"
 
 /* The one folder in memory that every user can write on every distribution. */
 #define SHARED_FOLDER "/dev/shm"
-/* Every note is padded to this, so that one write replaces the last. */
-#define NOTE_SIZE 128
+/* Every state is padded to this, so that one write replaces the last. */
+#define LINE_SIZE 128
 #define OPEN_FLAGS (O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)
 
 typedef struct
@@ -24,9 +25,9 @@ typedef struct
 
 typedef struct
 {
-  LvdsPowerNote note;
+  LvdsPowerState state;
   gint64 written_ns;
-} DatedNote;
+} DatedState;
 
 typedef struct
 {
@@ -34,14 +35,14 @@ typedef struct
   GArray *others; /* of File: other users' */
 } Device;
 
-struct _LvdsPowerRecord
+struct _LvdsStateFile
 {
   GArray *devices;
   gchar *boot_id; /* the monotonic clock means nothing in another boot */
   GError *fault;
 };
 
-static const gchar *const state_names[] = { "off", "in-use", "left-on" };
+static const gchar *const status_names[] = { "off", "in-use", "left-on" };
 
 static void
 clear_file (gpointer data)
@@ -183,7 +184,7 @@ list_folders (const gchar *folders[3])
 
 /* FALSE if another sink has the device. */
 static gboolean
-claim (LvdsPowerRecord *self, const gchar *device_name)
+claim (LvdsStateFile *self, const gchar *device_name)
 {
   g_autofree gchar *hash =
       g_compute_checksum_for_string (G_CHECKSUM_SHA256, device_name, -1);
@@ -214,16 +215,14 @@ claim (LvdsPowerRecord *self, const gchar *device_name)
   return TRUE;
 }
 
-LvdsPowerRecord *
-lvds_power_record_open (const gchar *const *devices, GError **error)
+LvdsStateFile *
+lvds_state_file_open (const gchar *const *devices, GError **error)
 {
-  LvdsPowerRecord *self = g_new0 (LvdsPowerRecord, 1);
+  LvdsStateFile *self = g_new0 (LvdsStateFile, 1);
 
   self->devices = new_array (sizeof (Device), clear_device);
-  if (!g_file_get_contents (
-          "/proc/sys/kernel/random/boot_id", &self->boot_id, NULL, NULL))
-    self->boot_id = g_strdup ("unknown");
-  g_strstrip (self->boot_id);
+  self->boot_id = lvds_sysfs_read ("/proc/sys/kernel/random", "boot_id")
+      ?: g_strdup ("unknown");
 
   for (; *devices; devices++) {
     if (!claim (self, *devices)) {
@@ -231,7 +230,7 @@ lvds_power_record_open (const gchar *const *devices, GError **error)
           "The panel is in use: another lvdssink holds the lock on %s. Stop "
           "that pipeline first.",
           *devices);
-      lvds_power_record_free (self);
+      lvds_state_file_free (self);
       return NULL;
     }
   }
@@ -239,7 +238,7 @@ lvds_power_record_open (const gchar *const *devices, GError **error)
 }
 
 void
-lvds_power_record_free (LvdsPowerRecord *self)
+lvds_state_file_free (LvdsStateFile *self)
 {
   g_array_unref (self->devices);
   g_clear_error (&self->fault);
@@ -248,7 +247,7 @@ lvds_power_record_free (LvdsPowerRecord *self)
 }
 
 const GError *
-lvds_power_record_get_fault (LvdsPowerRecord *self)
+lvds_state_file_get_fault (LvdsStateFile *self)
 {
   return self->fault;
 }
@@ -262,24 +261,24 @@ parse_time (const gchar *text, gint64 *time_ns)
 /* FALSE if the file is damaged. An empty one, or one from another boot, leaves
  * *dated as it is. */
 static gboolean
-read_file (LvdsPowerRecord *self, const File *file, DatedNote *dated)
+read_file (LvdsStateFile *self, const File *file, DatedState *dated)
 {
-  gchar text[NOTE_SIZE + 1] = "";
+  gchar text[LINE_SIZE + 1] = "";
   g_auto (GStrv) words = NULL;
-  DatedNote read = { 0 };
+  DatedState read = { 0 };
 
-  if (pread (file->fd, text, NOTE_SIZE, 0) == 0)
+  if (pread (file->fd, text, LINE_SIZE, 0) == 0)
     return TRUE;
   words = g_strsplit (g_strstrip (text), " ", -1);
   if (g_strv_length (words) != 5 || !parse_time (words[2], &read.written_ns) ||
-      !parse_time (words[3], &read.note.off_ns) ||
+      !parse_time (words[3], &read.state.off_ns) ||
       !g_ascii_string_to_unsigned (
-          words[4], 16, 0, G_MAXUINT64, &read.note.link_id, NULL))
+          words[4], 16, 0, G_MAXUINT64, &read.state.link_id, NULL))
     return FALSE;
 
-  for (guint state = 0; state < G_N_ELEMENTS (state_names); state++) {
-    if (g_str_equal (words[1], state_names[state])) {
-      read.note.state = state;
+  for (guint status = 0; status < G_N_ELEMENTS (status_names); status++) {
+    if (g_str_equal (words[1], status_names[status])) {
+      read.state.status = status;
       if (g_str_equal (words[0], self->boot_id))
         *dated = read;
       return TRUE;
@@ -290,23 +289,23 @@ read_file (LvdsPowerRecord *self, const File *file, DatedNote *dated)
 
 /* The later state, and the later time off. */
 static void
-merge (DatedNote *into, const DatedNote *from)
+merge (DatedState *into, const DatedState *from)
 {
-  gint64 off_ns = MAX (into->note.off_ns, from->note.off_ns);
+  gint64 off_ns = MAX (into->state.off_ns, from->state.off_ns);
 
   if (from->written_ns > into->written_ns)
     *into = *from;
-  into->note.off_ns = off_ns;
+  into->state.off_ns = off_ns;
 }
 
 /* FALSE if any is damaged. */
 static gboolean
-merge_files (LvdsPowerRecord *self, GArray *files, DatedNote *into)
+merge_files (LvdsStateFile *self, GArray *files, DatedState *into)
 {
   gboolean sound = TRUE;
 
   for (guint i = 0; i < files->len; i++) {
-    DatedNote dated = { 0 };
+    DatedState dated = { 0 };
 
     sound &= read_file (self, &g_array_index (files, File, i), &dated);
     merge (into, &dated);
@@ -314,39 +313,39 @@ merge_files (LvdsPowerRecord *self, GArray *files, DatedNote *into)
   return sound;
 }
 
-LvdsPowerNote
-lvds_power_record_read (LvdsPowerRecord *self, gint64 now_ns)
+LvdsPowerState
+lvds_state_file_read (LvdsStateFile *self, gint64 now_ns)
 {
   gboolean sound = !self->fault;
   gboolean unclean = FALSE;
-  DatedNote all = { 0 };
+  DatedState all = { 0 };
 
   for (guint i = 0; i < self->devices->len; i++) {
     Device *device = &g_array_index (self->devices, Device, i);
-    DatedNote dated = { 0 };
+    DatedState dated = { 0 };
 
     sound &= merge_files (self, device->own, &dated);
     merge_files (self, device->others, &dated);
-    unclean |= dated.note.state == LVDS_PANEL_IN_USE;
+    unclean |= dated.state.status == LVDS_PANEL_IN_USE;
     merge (&all, &dated);
   }
 
   if (unclean)
-    all.note.state = LVDS_PANEL_IN_USE;
-  if (!sound || all.note.off_ns > now_ns)
-    all.note.off_ns = now_ns;
-  return all.note;
+    all.state.status = LVDS_PANEL_IN_USE;
+  if (!sound || all.state.off_ns > now_ns)
+    all.state.off_ns = now_ns;
+  return all.state;
 }
 
 gboolean
-lvds_power_record_write (LvdsPowerRecord *self, const LvdsPowerNote *note,
+lvds_state_file_write (LvdsStateFile *self, const LvdsPowerState *state,
     gint64 now_ns, GError **error)
 {
   g_autofree gchar *words = g_strdup_printf (
       "%s %s %" G_GINT64_FORMAT " %" G_GINT64_FORMAT " %" G_GINT64_MODIFIER "x",
-      self->boot_id, state_names[note->state], now_ns, note->off_ns,
-      note->link_id);
-  g_autofree gchar *text = g_strdup_printf ("%-*s\n", NOTE_SIZE - 1, words);
+      self->boot_id, status_names[state->status], now_ns, state->off_ns,
+      state->link_id);
+  g_autofree gchar *text = g_strdup_printf ("%-*s\n", LINE_SIZE - 1, words);
   gboolean done = TRUE;
 
   for (guint i = 0; i < self->devices->len; i++) {
@@ -354,10 +353,10 @@ lvds_power_record_write (LvdsPowerRecord *self, const LvdsPowerNote *note,
 
     for (guint j = 0; j < files->len; j++) {
       const File *file = &g_array_index (files, File, j);
-      gssize written = pwrite (file->fd, text, NOTE_SIZE, 0);
+      gssize written = pwrite (file->fd, text, LINE_SIZE, 0);
       gint fault = written < 0 ? errno : ENOSPC;
 
-      if (written != NOTE_SIZE && done) {
+      if (written != LINE_SIZE && done) {
         g_set_error (error, G_IO_ERROR, g_io_error_from_errno (fault),
             "The panel's state cannot be written to %s: %s. The next program "
             "may cut the off time short. Make room there, or set "

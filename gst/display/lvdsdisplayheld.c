@@ -1,48 +1,17 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The process's list of held displays. */
-#include "gst/lvds/lvdsdisplayheld.h"
+#include "gst/display/lvdsdisplayheld.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "gst/panel/lvdsfile.h"
 
-typedef struct
-{
-  LvdsDisplay *display;
-  LvdsOutputKind kind;
-  gchar *device;
-  gchar *connector;
-} Held;
+#define GST_CAT_DEFAULT lvds_display_debug
 
 static GMutex held_lock;
 static GSList *held_list;
 static pid_t held_pid; /* a forked child must leave the panel alone */
-
-static LvdsOutputKind
-real_kind (const LvdsDisplaySettings *settings)
-{
-  return settings->kind == LVDS_OUTPUT_AUTO ? LVDS_OUTPUT_DRM : settings->kind;
-}
-
-static const gchar *
-device_of (const LvdsDisplaySettings *settings)
-{
-  return settings->output.device ? settings->output.device
-                                 : settings->fpga.port_devices;
-}
-
-/* Frees held, which is off the list, and returns its display. */
-static LvdsDisplay *
-unwrap (Held *held)
-{
-  LvdsDisplay *display = held->display;
-
-  g_free (held->device);
-  g_free (held->connector);
-  g_free (held);
-  return display;
-}
 
 /* Takes the first display for which matches returns 0 off the list. */
 static LvdsDisplay *
@@ -50,13 +19,11 @@ take (GCompareFunc matches, gconstpointer data)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&held_lock);
   GSList *node = g_slist_find_custom (held_list, data, matches);
-  Held *held = node ? node->data : NULL;
+  LvdsDisplay *display = node ? node->data : NULL;
 
   (void) locker;
-  if (!held)
-    return NULL;
-  held_list = g_slist_delete_link (held_list, node);
-  return unwrap (held);
+  held_list = g_slist_remove (held_list, display);
+  return display;
 }
 
 static gint
@@ -68,13 +35,13 @@ match_any (gconstpointer held, gconstpointer unused)
 static gint
 match_display (gconstpointer held, gconstpointer display)
 {
-  return ((const Held *) held)->display != display;
+  return held != display;
 }
 
 static gint
 match_key (gconstpointer held, gconstpointer key)
 {
-  return g_strcmp0 (((const Held *) held)->display->key, key);
+  return g_strcmp0 (((const LvdsDisplay *) held)->key, key);
 }
 
 static gboolean
@@ -106,11 +73,11 @@ devices_differ (const gchar *a, const gchar *b)
 static gint
 match_transmitter (gconstpointer item, gconstpointer data)
 {
-  const Held *held = item;
+  const LvdsDisplay *held = item;
   const LvdsDisplaySettings *settings = data;
 
-  return held->kind != real_kind (settings) ||
-      devices_differ (held->device, device_of (settings)) ||
+  return held->kind != lvds_output_kind_choose (settings) ||
+      devices_differ (held->device, lvds_output_devices (settings)) ||
       known_to_differ (held->connector, settings->drm.connector);
 }
 
@@ -119,8 +86,10 @@ close_matching (GCompareFunc matches, gconstpointer data)
 {
   LvdsDisplay *display;
 
-  while ((display = take (matches, data)))
+  while ((display = take (matches, data))) {
+    GST_INFO ("closing a held display");
     lvds_display_close (display);
+  }
 }
 
 static void
@@ -137,16 +106,11 @@ on_registry_gone (gpointer unused, GObject *registry)
 }
 
 void
-lvds_display_held_add (
-    LvdsDisplay *display, const LvdsDisplaySettings *settings)
+lvds_display_held_add (LvdsDisplay *display)
 {
-  Held *held = g_new (Held, 1);
-
-  *held = (Held){ display, real_kind (settings),
-    g_strdup (device_of (settings)), g_strdup (settings->drm.connector) };
-
+  GST_INFO ("holding the display for the next sink");
   g_mutex_lock (&held_lock);
-  held_list = g_slist_prepend (held_list, held);
+  held_list = g_slist_prepend (held_list, display);
   if (!held_pid) {
     /* A signal that ends with the process must not leave the supply on. The
      * registry goes in gst_deinit (), after which GStreamer is out of bounds;

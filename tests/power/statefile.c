@@ -3,7 +3,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#include "gst/power/lvdspowerrecord.h"
+#include "ext/control/lvdsstatefile.h"
 #include "tests/power/lvdsbench.h"
 
 #define NOW (9000 * MS)
@@ -11,29 +11,30 @@
 typedef struct
 {
   gchar *folder;
-  gchar *path; /* of the record of "line", which says off at 1000 */
+  gchar *path; /* of the file of "line", which says off at 1000 */
 } Fixture;
 
 static const gchar *const line[] = { "line", NULL };
 
 static void
-write_note (const gchar *const *devices, LvdsPanelState state, gint64 time_ns)
+write_state (
+    const gchar *const *devices, LvdsPanelStatus status, gint64 time_ns)
 {
-  LvdsPowerRecord *record = lvds_power_record_open (devices, NULL);
-  LvdsPowerNote note = { state, time_ns, G_MAXUINT64 };
+  LvdsStateFile *file = lvds_state_file_open (devices, NULL);
+  LvdsPowerState state = { status, time_ns, G_MAXUINT64 };
 
-  lvds_power_record_write (record, &note, time_ns, NULL);
-  lvds_power_record_free (record);
+  lvds_state_file_write (file, &state, time_ns, NULL);
+  lvds_state_file_free (file);
 }
 
-static LvdsPowerNote
-read_note (const gchar *const *devices)
+static LvdsPowerState
+read_state (const gchar *const *devices)
 {
-  LvdsPowerRecord *record = lvds_power_record_open (devices, NULL);
-  LvdsPowerNote note = lvds_power_record_read (record, NOW);
+  LvdsStateFile *file = lvds_state_file_open (devices, NULL);
+  LvdsPowerState state = lvds_state_file_read (file, NOW);
 
-  lvds_power_record_free (record);
-  return note;
+  lvds_state_file_free (file);
+  return state;
 }
 
 static void
@@ -43,7 +44,7 @@ set_up (Fixture *fixture, gconstpointer unused)
 
   fixture->folder = bench_make_folder ();
   g_setenv ("LVDS_STATE_DIR", fixture->folder, TRUE);
-  write_note (line, LVDS_PANEL_OFF, 1000);
+  write_state (line, LVDS_PANEL_OFF, 1000);
   dir = g_dir_open (fixture->folder, 0, NULL);
   fixture->path =
       g_build_filename (fixture->folder, g_dir_read_name (dir), NULL);
@@ -71,18 +72,18 @@ test_lock (Fixture *fixture, gconstpointer unused)
 {
   static const gchar *const both[] = { "other", "line", NULL };
   static const gchar *const other[] = { "other", NULL };
-  LvdsPowerRecord *first = lvds_power_record_open (line, NULL);
+  LvdsStateFile *first = lvds_state_file_open (line, NULL);
   g_autoptr (GError) error = NULL;
 
-  g_assert_null (lvds_power_record_open (both, &error));
+  g_assert_null (lvds_state_file_open (both, &error));
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_BUSY);
   g_assert_nonnull (strstr (error->message, "lock on line"));
-  g_assert_cmpint (read_note (other).off_ns, ==, 0);
+  g_assert_cmpint (read_state (other).off_ns, ==, 0);
 
   give_away (fixture);
-  g_assert_null (lvds_power_record_open (line, NULL));
-  lvds_power_record_free (first);
-  g_assert_cmpint (read_note (both).off_ns, ==, 1000);
+  g_assert_null (lvds_state_file_open (line, NULL));
+  lvds_state_file_free (first);
+  g_assert_cmpint (read_state (both).off_ns, ==, 1000);
 
   /* What was only ever a lock is not left lying about. */
   g_assert_false (g_file_test (fixture->path, G_FILE_TEST_EXISTS));
@@ -91,40 +92,40 @@ test_lock (Fixture *fixture, gconstpointer unused)
 static void
 test_users (Fixture *fixture, gconstpointer unused)
 {
-  write_note (line, LVDS_PANEL_IN_USE, 2000);
+  write_state (line, LVDS_PANEL_IN_USE, 2000);
   give_away (fixture);
-  g_assert_cmpint (read_note (line).state, ==, LVDS_PANEL_IN_USE);
-  write_note (line, LVDS_PANEL_LEFT_ON, 3000);
-  g_assert_cmpint (read_note (line).state, ==, LVDS_PANEL_LEFT_ON);
-  g_assert_cmpuint (read_note (line).link_id, ==, G_MAXUINT64);
+  g_assert_cmpint (read_state (line).status, ==, LVDS_PANEL_IN_USE);
+  write_state (line, LVDS_PANEL_LEFT_ON, 3000);
+  g_assert_cmpint (read_state (line).status, ==, LVDS_PANEL_LEFT_ON);
+  g_assert_cmpuint (read_state (line).link_id, ==, G_MAXUINT64);
 }
 
 static void
 test_bad_contents (Fixture *fixture, gconstpointer unused)
 {
   g_file_set_contents (fixture->path, "another-boot in-use 5 5 0\n", -1, NULL);
-  g_assert_cmpint (read_note (line).state, ==, LVDS_PANEL_OFF);
-  g_assert_cmpint (read_note (line).off_ns, ==, 0);
+  g_assert_cmpint (read_state (line).status, ==, LVDS_PANEL_OFF);
+  g_assert_cmpint (read_state (line).off_ns, ==, 0);
 
   g_file_set_contents (fixture->path, "\xff\xfe x", -1, NULL);
-  g_assert_cmpint (read_note (line).off_ns, ==, NOW);
+  g_assert_cmpint (read_state (line).off_ns, ==, NOW);
 
   /* A time yet to come must not become an endless wait. */
-  write_note (line, LVDS_PANEL_OFF, G_MAXINT64);
-  g_assert_cmpint (read_note (line).off_ns, ==, NOW);
+  write_state (line, LVDS_PANEL_OFF, G_MAXINT64);
+  g_assert_cmpint (read_state (line).off_ns, ==, NOW);
 }
 
 static void
 assert_shunned (Fixture *fixture)
 {
-  LvdsPowerRecord *record = lvds_power_record_open (line, NULL);
-  const GError *fault = lvds_power_record_get_fault (record);
+  LvdsStateFile *file = lvds_state_file_open (line, NULL);
+  const GError *fault = lvds_state_file_get_fault (file);
 
   g_assert_nonnull (fault);
   g_assert_nonnull (strstr (fault->message, fixture->path));
-  g_assert_cmpint (lvds_power_record_read (record, NOW).off_ns, ==, NOW);
-  lvds_power_record_free (record);
-  write_note (line, LVDS_PANEL_OFF, 2000);
+  g_assert_cmpint (lvds_state_file_read (file, NOW).off_ns, ==, NOW);
+  lvds_state_file_free (file);
+  write_state (line, LVDS_PANEL_OFF, 2000);
   g_assert_cmpint (g_remove (fixture->path), ==, 0);
 }
 

@@ -1,16 +1,15 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Puts a display together, and decides what it does at each frame and stop. */
-#include "config.h"
-
-#include "gst/lvds/lvdsdisplay.h"
+#include "gst/display/lvdsdisplay.h"
 
 #include <math.h>
 
-#include "gst/lvds/gstlvdsmessages.h"
+#include "gst/display/lvdsdisplayheld.h"
+#include "gst/display/lvdsmessages.h"
 #include "gst/panel/lvdspaneldb.h"
 
-GST_DEBUG_CATEGORY_EXTERN (gst_lvds_sink_debug);
-#define GST_CAT_DEFAULT gst_lvds_sink_debug
+GST_DEBUG_CATEGORY (lvds_display_debug);
+#define GST_CAT_DEFAULT lvds_display_debug
 
 /* A stop waits this long for the last frame to reach the panel. */
 #define STOP_DRAIN_TIME (500 * GST_MSECOND)
@@ -22,7 +21,7 @@ report_warning (gpointer data, GError *error)
   g_autoptr (GstElement) owner = g_weak_ref_get (&display->owner);
 
   if (owner)
-    gst_lvds_post_warning (owner, error);
+    lvds_post_warning (owner, error);
   else
     GST_WARNING ("%s", error->message);
   g_error_free (error);
@@ -34,7 +33,13 @@ report_error (gpointer data, GError *error)
   LvdsDisplay *display = data;
   g_autoptr (GstElement) owner = g_weak_ref_get (&display->owner);
 
-  display->on_error (display, owner, error);
+  if (owner) {
+    display->on_error (owner, error);
+  } else {
+    GST_ERROR ("%s", error->message);
+    lvds_display_held_fail (display);
+  }
+  g_error_free (error);
 }
 
 static void
@@ -52,47 +57,8 @@ report_message (gpointer data, GstStructure *structure)
   }
 }
 
-static LvdsOutput *
-open_output (const LvdsDisplaySettings *settings, const LvdsReporter *reporter,
-    GError **error)
-{
-  const gchar *feature = "drm";
-
-  switch (settings->kind) {
-    case LVDS_OUTPUT_AUTO:
-    case LVDS_OUTPUT_DRM:
-#if HAVE_DRM
-      return lvds_drm_output_new (&settings->output, &settings->drm,
-          settings->kind == LVDS_OUTPUT_AUTO, reporter, error);
-#else
-      break;
-#endif
-    case LVDS_OUTPUT_FPGA:
-#if HAVE_FPGA
-      return lvds_fpga_output_new (
-          &settings->output, &settings->fpga, reporter, error);
-#else
-      feature = "fpga";
-      break;
-#endif
-    case LVDS_OUTPUT_SIM:
-#if HAVE_SIM
-      return lvds_sim_output_new (
-          &settings->output, &settings->sim, reporter, error);
-#else
-      feature = "sim";
-      break;
-#endif
-  }
-  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
-      "This build has no %s output. Build it with -D%s=enabled, or choose "
-      "another, such as output=%s.",
-      feature, feature, settings->kind == LVDS_OUTPUT_SIM ? "fpga" : "sim");
-  return NULL;
-}
-
 /* For users who name no panel: the device tree's, or else the connector's. */
-static LvdsPanel *
+static gboolean
 discover_panel (
     LvdsDisplay *display, const LvdsLinkSettings *settings, GError **error)
 {
@@ -102,7 +68,7 @@ discover_panel (
 
   if (fault && !found) {
     g_propagate_error (error, fault);
-    return NULL;
+    return FALSE;
   }
   if (fault)
     report_warning (display, fault);
@@ -114,68 +80,109 @@ discover_panel (
     /* Naming a mapping is how users overrule a tree that has it wrong. */
     if (settings->mapping != LVDS_MAPPING_AUTO)
       system->n_mappings = 0;
-    return g_steal_pointer (&system);
+    GST_INFO ("using the device tree's panel");
+    display->panel = g_steal_pointer (&system);
+  } else if (found) {
+    GST_INFO ("using the panel as the output describes it");
+    display->panel = g_steal_pointer (&found);
   }
-  if (!found)
-    gst_lvds_set_no_panel_error (error);
-  return g_steal_pointer (&found);
+  return TRUE;
 }
 
 static gboolean
 resolve_link (
     LvdsDisplay *display, const LvdsLinkSettings *settings, GError **error)
 {
-  if (!display->panel)
-    return FALSE;
-  for (GStrv text = display->panel->warnings; text && *text; text++) {
+  gboolean resolved =
+      lvds_link_resolve (&display->link, &display->panel, settings, error);
+
+  for (GStrv text = display->panel ? display->panel->warnings : NULL;
+       text && *text; text++) {
     report_warning (display,
         g_error_new_literal (
             LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_INVALID, *text));
   }
-  return lvds_panel_apply_ports (&display->panel, settings->ports, error) &&
-      lvds_link_init (&display->link, display->panel, settings, error);
+  display->default_mode = display->link.mode;
+  return resolved;
 }
 
 static gboolean
-set_up_output (
+open_output (
     LvdsDisplay *display, const LvdsDisplaySettings *settings, GError **error)
 {
-  display->output = open_output (settings, &display->reporter, error);
+  display->output = lvds_output_open (settings, &display->reporter, error);
   if (!display->output)
     return FALSE;
-
-  if (!display->panel) {
-    display->panel = discover_panel (display, &settings->link, error);
-    if (!resolve_link (display, &settings->link, error))
-      return FALSE;
-  }
-
-  display->default_mode = display->link.mode;
+  if (!display->panel &&
+      !(discover_panel (display, &settings->link, error) &&
+          resolve_link (display, &settings->link, error)))
+    return FALSE;
   return lvds_output_configure (
       display->output, display->panel, &display->link, error);
+}
+
+static gboolean
+open_power (
+    LvdsDisplay *display, const LvdsControlSettings *settings, GError **error)
+{
+  LvdsControls controls;
+
+  if (lvds_control_open (&controls, settings, display->panel,
+          display->link.mapping, display->output->sysfs_path,
+          &display->reporter, error)) {
+    display->power = lvds_power_new (display->panel, &display->link,
+        display->output, &controls, lvds_power_clock_system (), error);
+  }
+  lvds_controls_clear (&controls);
+  return display->power != NULL;
+}
+
+static void
+drop_warning (gpointer data, GError *error)
+{
+  g_error_free (error);
+}
+
+/* After a failed start, powers down a panel that a crash left up, with whatever
+ * devices can be opened. */
+static void
+rescue (LvdsDisplay *display, LvdsOutput *output,
+    const LvdsControlSettings *settings)
+{
+  static const LvdsReporter quiet = { .warning = drop_warning };
+  LvdsPower *power = NULL;
+  LvdsControls controls;
+
+  lvds_control_open (&controls, settings, display->panel, display->link.mapping,
+      output->sysfs_path, &quiet, NULL);
+  /* The signal must not end while the supply stays. */
+  if (controls.supply || !settings->power_gpio) {
+    power = lvds_power_new (display->panel, &display->link, output, &controls,
+        lvds_power_clock_system (), NULL);
+  }
+  lvds_controls_clear (&controls);
+  if (power) {
+    lvds_power_rescue (power);
+    lvds_power_free (power);
+  }
 }
 
 static gboolean
 assemble (
     LvdsDisplay *display, const LvdsDisplaySettings *settings, GError **error)
 {
-  gboolean has_output;
-
   /* Bad settings are caught before a file is created or a device opened. */
-  if (settings->link.panel) {
-    display->panel = lvds_panel_db_find (settings->link.panel, error);
-    if (!resolve_link (display, &settings->link, error))
-      return FALSE;
-  }
+  if (settings->link.panel && !resolve_link (display, &settings->link, error))
+    return FALSE;
 
-  has_output = set_up_output (display, settings, error);
-  if (has_output) {
-    display->power = lvds_display_power_open (display->output, display->panel,
-        &display->link, settings, &display->reporter, error);
-  }
-  if (!display->power && (has_output || settings->link.panel)) {
-    lvds_display_power_rescue (has_output ? display->output : NULL,
-        display->panel, &display->link, settings, &display->reporter);
+  if (open_output (display, settings, error)) {
+    if (!open_power (display, &settings->control, error))
+      rescue (display, display->output, &settings->control);
+  } else if (settings->link.panel && display->kind->write_only) {
+    /* Any other kind of device may be showing another program's picture. */
+    g_autoptr (LvdsOutput) absent = lvds_output_new_absent (&display->reporter);
+
+    rescue (display, absent, &settings->control);
   }
   return display->power != NULL;
 }
@@ -186,7 +193,12 @@ lvds_display_open (const LvdsDisplaySettings *settings, const gchar *key,
 {
   LvdsDisplay *display = g_new0 (LvdsDisplay, 1);
 
+  GST_DEBUG_CATEGORY_INIT (
+      lvds_display_debug, "lvdsdisplay", 0, "LVDS display");
   display->key = g_strdup (key);
+  display->kind = lvds_output_kind_choose (settings);
+  display->device = g_strdup (lvds_output_devices (settings));
+  display->connector = g_strdup (settings->drm.connector);
   g_weak_ref_init (&display->owner, owner);
   display->on_error = on_error;
   display->reporter =
@@ -205,10 +217,12 @@ lvds_display_close (LvdsDisplay *display)
       lvds_output_signal_life (display->output) == LVDS_SIGNAL_ENDS_AT_CLOSE)
     lvds_display_power_off (display);
 
-  g_clear_pointer (&display->power, lvds_display_power_close);
+  g_clear_pointer (&display->power, lvds_power_free);
   g_clear_pointer (&display->output, lvds_output_free);
   g_clear_pointer (&display->panel, lvds_panel_unref);
   g_weak_ref_clear (&display->owner);
+  g_free (display->connector);
+  g_free (display->device);
   g_free (display->key);
   g_free (display);
 }
@@ -260,6 +274,8 @@ match_refresh (LvdsDisplay *display, gint fps_n, gint fps_d, GError **error)
     return TRUE;
 
   /* A new mode breaks the signal, which a powered panel must not see. */
+  GST_INFO ("changing to %.3f Hz for %d/%d frames a second",
+      lvds_mode_refresh_hz (&mode), fps_n, fps_d);
   lvds_display_power_off (display);
   display->link = link;
   if (lvds_output_configure (
@@ -275,6 +291,29 @@ match_refresh (LvdsDisplay *display, gint fps_n, gint fps_d, GError **error)
   return FALSE;
 }
 
+static GstStructure *
+describe_link (const LvdsPanel *panel, const LvdsLink *link, LvdsOutput *output)
+{
+  const LvdsMode *mode = &link->mode;
+
+  /* clang-format off */
+  return gst_structure_new ("lvds-link",
+      "panel", G_TYPE_STRING, panel->model,
+      "output", G_TYPE_STRING, output->klass->name,
+      "width", G_TYPE_UINT, mode->width,
+      "height", G_TYPE_UINT, mode->height,
+      "ports", G_TYPE_UINT, mode->ports,
+      "mapping", G_TYPE_STRING, lvds_mapping_name (link->mapping),
+      "mapped-by", G_TYPE_STRING, output->takes_rgb ? "encoder" : "sink",
+      "refresh-hz", G_TYPE_DOUBLE, lvds_mode_refresh_hz (mode),
+      "clock-hz", G_TYPE_UINT64, mode->clock_hz,
+      "h-total", G_TYPE_UINT, mode->h_total,
+      "v-total", G_TYPE_UINT, mode->v_total,
+      "kernel", G_TYPE_STRING, lvds_output_get_counters (output).kernel,
+      NULL);
+  /* clang-format on */
+}
+
 gboolean
 lvds_display_prepare (LvdsDisplay *display, const LvdsPicture *picture,
     GCancellable *cancellable, GError **error)
@@ -286,11 +325,11 @@ lvds_display_prepare (LvdsDisplay *display, const LvdsPicture *picture,
   display->started = TRUE;
   if (!display->announced) {
     report_message (display,
-        gst_lvds_describe_link (
-            display->panel, &display->link, display->output));
+        describe_link (display->panel, &display->link, display->output));
     display->announced = TRUE;
   }
-  return lvds_display_power_settle (display->power, cancellable, error) &&
+  return (display->lit ||
+             lvds_power_settle (display->power, cancellable, error)) &&
       lvds_output_prepare (display->output, picture, cancellable, error);
 }
 
@@ -298,15 +337,19 @@ gboolean
 lvds_display_present (
     LvdsDisplay *display, GCancellable *cancellable, GError **error)
 {
+  if (display->lit)
+    return lvds_output_present (display->output, cancellable, error);
+
   display->restored = FALSE;
-  return lvds_display_power_up (display->power, cancellable, error);
+  display->lit = lvds_power_up (display->power, cancellable, error);
+  return display->lit;
 }
 
 gboolean
 lvds_display_drain (
     LvdsDisplay *display, GCancellable *cancellable, GError **error)
 {
-  return !lvds_display_power_is_lit (display->power) ||
+  return !display->lit ||
       lvds_output_drain (display->output, cancellable, error);
 }
 
@@ -314,8 +357,9 @@ void
 lvds_display_power_off (LvdsDisplay *display)
 {
   if (display->started)
-    lvds_display_power_down (display->power);
+    lvds_power_down (display->power);
   display->started = FALSE;
+  display->lit = FALSE;
   display->announced = FALSE;
   display->restored = FALSE;
 }
@@ -356,8 +400,10 @@ gboolean
 lvds_display_stop (LvdsDisplay *display, LvdsOnStop on_stop, GError **error)
 {
   g_autoptr (GError) failure = NULL;
-  gboolean stays_on = lvds_display_power_is_lit (display->power);
+  gboolean stays_on = lvds_power_is_lit (display->power);
 
+  GST_DEBUG ("stopping, with the panel %s", stays_on ? "lit" : "not lit");
+  display->lit = FALSE;
   display->announced = FALSE;
   if (display->restored)
     return TRUE;
@@ -368,13 +414,13 @@ lvds_display_stop (LvdsDisplay *display, LvdsOnStop on_stop, GError **error)
 
   if (on_stop == LVDS_ON_STOP_RESTORE && display->started) {
     display->restored =
-        lvds_display_power_restore (display->power, failure ? NULL : &failure);
+        lvds_power_restore (display->power, failure ? NULL : &failure);
   }
 
   if (stays_on &&
       (on_stop == LVDS_ON_STOP_BLACK || on_stop == LVDS_ON_STOP_HOLD)) {
     lvds_output_release_buffers (display->output, NULL);
-    lvds_display_power_leave_on (display->power);
+    lvds_power_leave_on (display->power);
   } else if (!display->restored) {
     lvds_display_power_off (display);
   }

@@ -5,13 +5,12 @@
  * black keep them open until another sink takes over or the process ends. */
 #pragma once
 
-#include "gst/lvds/lvdsdisplay.h"
+#include "gst/display/lvdsdisplay.h"
 
 G_BEGIN_DECLS
 
-/* Takes a stopped display. settings are those it was opened with. */
-void lvds_display_held_add (
-    LvdsDisplay *display, const LvdsDisplaySettings *settings);
+/* Takes a stopped display. */
+void lvds_display_held_add (LvdsDisplay *display);
 
 /* Returns the held display that has this key, if any. Otherwise closes those
  * that could be on the same transmitter as settings. */

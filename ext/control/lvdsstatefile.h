@@ -16,29 +16,29 @@ typedef enum
   LVDS_PANEL_OFF,
   LVDS_PANEL_IN_USE, /* found by another process, this is an unclean exit */
   LVDS_PANEL_LEFT_ON,
-} LvdsPanelState;
+} LvdsPanelStatus;
 
 typedef struct
 {
-  LvdsPanelState state;
+  LvdsPanelStatus status;
   gint64 off_ns; /* when it last went off; 0, the boot, if never */
   guint64 link_id; /* of the signal that was left on */
-} LvdsPowerNote;
+} LvdsPowerState;
 
-typedef struct _LvdsPowerRecord LvdsPowerRecord;
+typedef struct _LvdsStateFile LvdsStateFile;
 
 /* Locks each device named, or fails with G_IO_ERROR_BUSY. It does not fail for
  * want of a place to keep its files; see get_fault. */
-LvdsPowerRecord *lvds_power_record_open (
+LvdsStateFile *lvds_state_file_open (
     const gchar *const *devices, GError **error);
-void lvds_power_record_free (LvdsPowerRecord *self);
+void lvds_state_file_free (LvdsStateFile *self);
 
 /* Why a device has no file at all, or NULL. */
-const GError *lvds_power_record_get_fault (LvdsPowerRecord *self);
+const GError *lvds_state_file_get_fault (LvdsStateFile *self);
 
-/* Where the record is lost or damaged, the panel went off just now. */
-LvdsPowerNote lvds_power_record_read (LvdsPowerRecord *self, gint64 now_ns);
-gboolean lvds_power_record_write (LvdsPowerRecord *self,
-    const LvdsPowerNote *note, gint64 now_ns, GError **error);
+/* Where the file is lost or damaged, the panel went off just now. */
+LvdsPowerState lvds_state_file_read (LvdsStateFile *self, gint64 now_ns);
+gboolean lvds_state_file_write (LvdsStateFile *self,
+    const LvdsPowerState *state, gint64 now_ns, GError **error);
 
 G_END_DECLS

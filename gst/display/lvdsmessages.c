@@ -1,6 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Turns errors and facts from below the elements into messages. */
-#include "gst/lvds/gstlvdsmessages.h"
+/* Turns a GError into a message. */
+#include "gst/display/lvdsmessages.h"
+
+#include <gio/gio.h>
+
+#include "gst/panel/lvdspanel.h"
 
 static GstResourceError
 resource_code (const GError *error)
@@ -48,45 +52,13 @@ post (GstElement *element, GstMessageType type, const GError *error)
 }
 
 void
-gst_lvds_post_error (GstElement *element, const GError *error)
+lvds_post_error (GstElement *element, const GError *error)
 {
   post (element, GST_MESSAGE_ERROR, error);
 }
 
 void
-gst_lvds_post_warning (GstElement *element, const GError *error)
+lvds_post_warning (GstElement *element, const GError *error)
 {
   post (element, GST_MESSAGE_WARNING, error);
-}
-
-void
-gst_lvds_set_no_panel_error (GError **error)
-{
-  g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_NOT_FOUND,
-      "No panel is named. Set panel to a model from \"lvds-panel list\" or to "
-      "the path of an entry.");
-}
-
-GstStructure *
-gst_lvds_describe_link (
-    const LvdsPanel *panel, const LvdsLink *link, LvdsOutput *output)
-{
-  const LvdsMode *mode = &link->mode;
-
-  /* clang-format off */
-  return gst_structure_new ("lvds-link",
-      "panel", G_TYPE_STRING, panel->model,
-      "output", G_TYPE_STRING, output->klass->name,
-      "width", G_TYPE_UINT, mode->width,
-      "height", G_TYPE_UINT, mode->height,
-      "ports", G_TYPE_UINT, mode->ports,
-      "mapping", G_TYPE_STRING, lvds_mapping_name (link->mapping),
-      "mapped-by", G_TYPE_STRING, output->takes_rgb ? "encoder" : "sink",
-      "refresh-hz", G_TYPE_DOUBLE, lvds_mode_refresh_hz (mode),
-      "clock-hz", G_TYPE_UINT64, mode->clock_hz,
-      "h-total", G_TYPE_UINT, mode->h_total,
-      "v-total", G_TYPE_UINT, mode->v_total,
-      "kernel", G_TYPE_STRING, lvds_output_get_counters (output).kernel,
-      NULL);
-  /* clang-format on */
 }

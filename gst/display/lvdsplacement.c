@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Crop, aspect ratio, orientation and clipping. */
-#include "gst/lvds/lvdsplacement.h"
+#include "gst/display/lvdsplacement.h"
 
 #include <math.h>
 

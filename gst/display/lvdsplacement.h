@@ -7,7 +7,7 @@
 
 G_BEGIN_DECLS
 
-/* The user's wishes. */
+/* From the element's properties. */
 typedef struct
 {
   GstVideoOrientationMethod orientation; /* never AUTO or CUSTOM */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reads and writes attributes in sysfs. */
-#include "ext/control/lvdssysfs.h"
+#include "ext/lvdssysfs.h"
 
 #include <errno.h>
 #include <fcntl.h>

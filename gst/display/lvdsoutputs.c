@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The only place that knows which outputs there are. */
+#include "config.h"
+
+#include "gst/display/lvdsoutputs.h"
+
+#if HAVE_DRM
+static LvdsOutput *
+open_drm (const LvdsDisplaySettings *settings, const LvdsReporter *reporter,
+    GError **error)
+{
+  return lvds_drm_output_new (&settings->output, &settings->drm,
+      settings->kind == LVDS_OUTPUT_AUTO, reporter, error);
+}
+#else
+#define open_drm NULL
+#endif
+
+#if HAVE_FPGA
+static LvdsOutput *
+open_fpga (const LvdsDisplaySettings *settings, const LvdsReporter *reporter,
+    GError **error)
+{
+  return lvds_fpga_output_new (
+      &settings->output, &settings->fpga, reporter, error);
+}
+#else
+#define open_fpga NULL
+#endif
+
+#if HAVE_SIM
+static LvdsOutput *
+open_sim (const LvdsDisplaySettings *settings, const LvdsReporter *reporter,
+    GError **error)
+{
+  return lvds_sim_output_new (
+      &settings->output, &settings->sim, reporter, error);
+}
+#else
+#define open_sim NULL
+#endif
+
+/* A row's index is the value of the output property, so new rows go last. */
+const LvdsOutputKind lvds_output_kinds[] = {
+  { "auto", "The first connected LVDS connector" },
+  { "drm", "A display that a DRM driver owns", open_drm },
+  { "fpga", "Lane words to a device, FIFO or file", open_fpga,
+      .write_only = TRUE },
+  { "sim", "A simulated panel", open_sim },
+  { NULL },
+};
+
+const LvdsOutputKind *
+lvds_output_kind_choose (const LvdsDisplaySettings *settings)
+{
+  return &lvds_output_kinds[settings->kind == LVDS_OUTPUT_AUTO
+          ? 1
+          : settings->kind];
+}
+
+LvdsOutput *
+lvds_output_open (const LvdsDisplaySettings *settings,
+    const LvdsReporter *reporter, GError **error)
+{
+  const LvdsOutputKind *kind = lvds_output_kind_choose (settings);
+  LvdsOutput *output;
+
+  if (!kind->open) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+        "This build has no %s output. Build it with -D%s=enabled, or choose "
+        "another, such as output=%s.",
+        kind->name, kind->name,
+        g_str_equal (kind->name, "sim") ? "fpga" : "sim");
+    return NULL;
+  }
+  output = kind->open (settings, reporter, error);
+  if (output)
+    output->write_only = kind->write_only;
+  return output;
+}

@@ -1,0 +1,10 @@
+display_deps = [control_dep, drm_dep, fpga_dep, sim_dep]
+display_dep = declare_dependency(dependencies : display_deps,
+  link_with : static_library('lvdsdisplay',
+    'lvdsdisplay.c',
+    'lvdsdisplayheld.c',
+    'lvdsmessages.c',
+    'lvdsoutputs.c',
+    'lvdsplacement.c',
+    'lvdspower.c',
+    dependencies : display_deps))
