@@ -11,6 +11,65 @@
 #include "ext/control/lvdsfindbacklight.h"
 #include "ext/control/lvdsgpio.h"
 
+static const struct
+{
+  const gchar *property;
+  glong offset;
+} strings[] = {
+  { "power-gpio", G_STRUCT_OFFSET (LvdsControlSettings, power_gpio) },
+  { "signal-gpio", G_STRUCT_OFFSET (LvdsControlSettings, signal_gpio) },
+  { "backlight-gpio", G_STRUCT_OFFSET (LvdsControlSettings, backlight_gpio) },
+  { "mapping-gpio", G_STRUCT_OFFSET (LvdsControlSettings, mapping_gpio) },
+  { "gamma-gpio", G_STRUCT_OFFSET (LvdsControlSettings, gamma_gpio) },
+  { "backlight-device",
+      G_STRUCT_OFFSET (LvdsControlSettings, backlight_device) },
+};
+
+#define STRING(settings, i) \
+  G_STRUCT_MEMBER (gchar *, settings, strings[i].offset)
+
+void
+lvds_control_settings_copy (
+    LvdsControlSettings *to, const LvdsControlSettings *from)
+{
+  *to = *from;
+  for (guint i = 0; i < G_N_ELEMENTS (strings); i++)
+    STRING (to, i) = g_strdup (STRING (from, i));
+}
+
+void
+lvds_control_settings_clear (LvdsControlSettings *settings)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (strings); i++)
+    g_clear_pointer (&STRING (settings, i), g_free);
+}
+
+const gchar *
+lvds_control_settings_conflict (
+    const LvdsControlSettings *settings, const LvdsControlSettings *other)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (strings); i++) {
+    const gchar *value = STRING (settings, i);
+
+    if (value && !g_str_equal (value, "auto") &&
+        g_strcmp0 (value, STRING (other, i)) != 0)
+      return strings[i].property;
+  }
+  if (settings->backlight_floor >= 0 &&
+      settings->backlight_floor != other->backlight_floor)
+    return "backlight-floor";
+  if (settings->backlight_polarity != LVDS_POLARITY_AUTO &&
+      settings->backlight_polarity != other->backlight_polarity)
+    return "backlight-polarity";
+  if (settings->backlight_frequency > 0 &&
+      settings->backlight_frequency != other->backlight_frequency)
+    return "backlight-frequency";
+  if (settings->gamma_table != LVDS_GAMMA_DEFAULT &&
+      settings->gamma_table != other->gamma_table)
+    return "gamma-table";
+  return NULL;
+}
+
 #if HAVE_CONTROL
 
 static gboolean

@@ -30,6 +30,14 @@ typedef struct
   LvdsGamma gamma_table;
 } LvdsControlSettings;
 
+void lvds_control_settings_copy (
+    LvdsControlSettings *to, const LvdsControlSettings *from);
+void lvds_control_settings_clear (LvdsControlSettings *settings);
+
+/* The first property that settings give a value which other lacks; or NULL. */
+const gchar *lvds_control_settings_conflict (
+    const LvdsControlSettings *settings, const LvdsControlSettings *other);
+
 /* Fills in controls, on failure with all that could be opened. Nothing is
  * switched. connector is the DRM connector's folder in sysfs, or NULL. */
 gboolean lvds_control_open (LvdsControls *controls,

@@ -18,6 +18,7 @@ typedef struct
   gchar *connector;
   gint fd; /* -1 for none; stays the application's */
   LvdsMapping transmitter_mapping;
+  guint transmitter_segments;
   LvdsDrmPayload payload;
   gint plane_id; /* -1 for any */
   GstStructure *connector_properties; /* both may be NULL */

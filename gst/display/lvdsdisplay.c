@@ -34,7 +34,7 @@ report_error (gpointer data, GError *error)
   g_autoptr (GstElement) owner = g_weak_ref_get (&display->owner);
 
   if (owner) {
-    display->on_error (owner, error);
+    display->callbacks->error (owner, error);
   } else {
     GST_ERROR ("%s", error->message);
     lvds_display_held_fail (display);
@@ -55,6 +55,16 @@ report_message (gpointer data, GstStructure *structure)
   } else {
     gst_structure_free (structure);
   }
+}
+
+static void
+report_redraw (gpointer data)
+{
+  LvdsDisplay *display = data;
+  g_autoptr (GstElement) owner = g_weak_ref_get (&display->owner);
+
+  if (owner)
+    display->callbacks->redraw (owner);
 }
 
 /* For users who name no panel: the device tree's, or else the connector's. */
@@ -121,20 +131,33 @@ open_output (
       display->output, display->panel, &display->link, error);
 }
 
-static gboolean
-open_power (
-    LvdsDisplay *display, const LvdsControlSettings *settings, GError **error)
+static GstVideoOrientationMethod
+find_rotation (LvdsDisplay *display, gboolean panel_was_named)
 {
-  LvdsControls controls;
+  /* The kernel turns its console clockwise by the device tree's degrees. */
+  static const GstVideoOrientationMethod turns[] = {
+    GST_VIDEO_ORIENTATION_IDENTITY, GST_VIDEO_ORIENTATION_90R,
+    GST_VIDEO_ORIENTATION_180, GST_VIDEO_ORIENTATION_90L
+  };
+  const LvdsOutput *output = display->output;
+  const LvdsPanel *panel = display->panel;
+  g_autoptr (LvdsPanel) system = NULL;
 
-  if (lvds_control_open (&controls, settings, display->panel,
-          display->link.mapping, display->output->sysfs_path,
-          &display->reporter, error)) {
-    display->power = lvds_power_new (display->panel, &display->link,
-        display->output, &controls, lvds_power_clock_system (), error);
+  if (output->panel_rotation != GST_VIDEO_ORIENTATION_AUTO) {
+    GST_INFO ("the output gives the panel's rotation: method %d",
+        output->panel_rotation);
+    return output->panel_rotation;
   }
-  lvds_controls_clear (&controls);
-  return display->power != NULL;
+
+  /* Only an output that can describe its panel is a display of the kernel's. */
+  if (panel_was_named && output->klass->describe_panel)
+    system = lvds_panel_from_system (NULL);
+  if (system && system->rotation && system->width == panel->width &&
+      system->height == panel->height)
+    panel = system;
+  GST_INFO ("the %s gives the panel's rotation: %u degrees",
+      panel->path ? "entry" : "system", panel->rotation);
+  return turns[panel->rotation / 90];
 }
 
 static void
@@ -176,20 +199,24 @@ assemble (
     return FALSE;
 
   if (open_output (display, settings, error)) {
-    if (!open_power (display, &settings->control, error))
-      rescue (display, display->output, &settings->control);
+    display->rotation = find_rotation (display, settings->link.panel != NULL);
+    display->power =
+        (LvdsPowerUser){ display->panel, &display->link, display->output };
+    if (lvds_shared_power_join (&display->power, &settings->control, error))
+      return TRUE;
+    rescue (display, display->output, &settings->control);
   } else if (settings->link.panel && display->kind->write_only) {
     /* Any other kind of device may be showing another program's picture. */
     g_autoptr (LvdsOutput) absent = lvds_output_new_absent (&display->reporter);
 
     rescue (display, absent, &settings->control);
   }
-  return display->power != NULL;
+  return FALSE;
 }
 
 LvdsDisplay *
 lvds_display_open (const LvdsDisplaySettings *settings, const gchar *key,
-    GstElement *owner, LvdsDisplayErrorFunc on_error, GError **error)
+    GstElement *owner, const LvdsDisplayCallbacks *callbacks, GError **error)
 {
   LvdsDisplay *display = g_new0 (LvdsDisplay, 1);
 
@@ -200,9 +227,9 @@ lvds_display_open (const LvdsDisplaySettings *settings, const gchar *key,
   display->device = g_strdup (lvds_output_devices (settings));
   display->connector = g_strdup (settings->drm.connector);
   g_weak_ref_init (&display->owner, owner);
-  display->on_error = on_error;
-  display->reporter =
-      (LvdsReporter){ report_warning, report_error, report_message, display };
+  display->callbacks = callbacks;
+  display->reporter = (LvdsReporter){ report_warning, report_error,
+    report_message, display, report_redraw };
   display->match_refresh = settings->match_refresh;
 
   if (!assemble (display, settings, error))
@@ -213,11 +240,11 @@ lvds_display_open (const LvdsDisplaySettings *settings, const gchar *key,
 void
 lvds_display_close (LvdsDisplay *display)
 {
-  if (display->started && !display->restored &&
+  if (display->power.use != LVDS_USE_NONE &&
       lvds_output_signal_life (display->output) == LVDS_SIGNAL_ENDS_AT_CLOSE)
     lvds_display_power_off (display);
 
-  g_clear_pointer (&display->power, lvds_power_free);
+  lvds_shared_power_leave (&display->power);
   g_clear_pointer (&display->output, lvds_output_free);
   g_clear_pointer (&display->panel, lvds_panel_unref);
   g_weak_ref_clear (&display->owner);
@@ -314,6 +341,36 @@ describe_link (const LvdsPanel *panel, const LvdsLink *link, LvdsOutput *output)
   /* clang-format on */
 }
 
+static gboolean
+settle (LvdsDisplay *display, GCancellable *cancellable, GError **error)
+{
+  LvdsPower *power =
+      lvds_shared_power_acquire (&display->power, cancellable, error);
+  gboolean settled;
+
+  if (!power)
+    return FALSE;
+  settled = lvds_power_settle (power, cancellable, error);
+  display->lit = settled && lvds_power_is_lit (power);
+  lvds_shared_power_release (&display->power);
+  return settled;
+}
+
+/* Presents the frame, unless another display has lit the panel meanwhile. */
+static gboolean
+power_up (LvdsDisplay *display, GCancellable *cancellable, GError **error)
+{
+  LvdsPower *power =
+      lvds_shared_power_acquire (&display->power, cancellable, error);
+
+  if (!power)
+    return FALSE;
+  display->lit =
+      lvds_power_is_lit (power) || lvds_power_up (power, cancellable, error);
+  lvds_shared_power_release (&display->power);
+  return display->lit;
+}
+
 gboolean
 lvds_display_prepare (LvdsDisplay *display, const LvdsPicture *picture,
     GCancellable *cancellable, GError **error)
@@ -322,14 +379,12 @@ lvds_display_prepare (LvdsDisplay *display, const LvdsPicture *picture,
       !match_refresh (display, picture->info.fps_n, picture->info.fps_d, error))
     return FALSE;
 
-  display->started = TRUE;
   if (!display->announced) {
     report_message (display,
         describe_link (display->panel, &display->link, display->output));
     display->announced = TRUE;
   }
-  return (display->lit ||
-             lvds_power_settle (display->power, cancellable, error)) &&
+  return (display->lit || settle (display, cancellable, error)) &&
       lvds_output_prepare (display->output, picture, cancellable, error);
 }
 
@@ -337,12 +392,8 @@ gboolean
 lvds_display_present (
     LvdsDisplay *display, GCancellable *cancellable, GError **error)
 {
-  if (display->lit)
-    return lvds_output_present (display->output, cancellable, error);
-
-  display->restored = FALSE;
-  display->lit = lvds_power_up (display->power, cancellable, error);
-  return display->lit;
+  return (display->lit || power_up (display, cancellable, error)) &&
+      lvds_output_present (display->output, cancellable, error);
 }
 
 gboolean
@@ -353,15 +404,44 @@ lvds_display_drain (
       lvds_output_drain (display->output, cancellable, error);
 }
 
+/* Holds this display's picture or takes it away. The panel follows, as far as
+ * no other display needs it. */
+static void
+end_use (LvdsDisplay *display, LvdsOnStop on_stop, GError **error)
+{
+  gboolean holds =
+      on_stop == LVDS_ON_STOP_BLACK || on_stop == LVDS_ON_STOP_HOLD;
+  GError *fault = NULL;
+  LvdsPower *power;
+  LvdsUse others;
+
+  display->lit = FALSE;
+  display->announced = FALSE;
+  if (display->power.use == LVDS_USE_NONE)
+    return;
+
+  power = lvds_shared_power_stop (
+      &display->power, holds ? LVDS_USE_HOLDING : LVDS_USE_NONE, &others);
+  if (!holds && others != LVDS_USE_NONE) {
+    GST_INFO ("hiding the picture, as another sink still uses the panel");
+    if (!lvds_output_hide (display->output, &fault))
+      report_warning (display, fault);
+  }
+  if (!power)
+    return;
+
+  if (holds || others != LVDS_USE_NONE)
+    lvds_power_leave_on (power);
+  else if (on_stop != LVDS_ON_STOP_RESTORE ||
+      !lvds_power_restore (power, error))
+    lvds_power_down (power);
+  lvds_shared_power_release (&display->power);
+}
+
 void
 lvds_display_power_off (LvdsDisplay *display)
 {
-  if (display->started)
-    lvds_power_down (display->power);
-  display->started = FALSE;
-  display->lit = FALSE;
-  display->announced = FALSE;
-  display->restored = FALSE;
+  end_use (display, LVDS_ON_STOP_POWER_OFF, NULL);
 }
 
 static gboolean
@@ -400,30 +480,18 @@ gboolean
 lvds_display_stop (LvdsDisplay *display, LvdsOnStop on_stop, GError **error)
 {
   g_autoptr (GError) failure = NULL;
-  gboolean stays_on = lvds_power_is_lit (display->power);
+  gboolean shows = display->lit || display->power.use == LVDS_USE_HOLDING;
 
-  GST_DEBUG ("stopping, with the panel %s", stays_on ? "lit" : "not lit");
-  display->lit = FALSE;
-  display->announced = FALSE;
-  if (display->restored)
-    return TRUE;
-
-  if (stays_on &&
-      !finish_stream (display, on_stop == LVDS_ON_STOP_BLACK, &failure))
-    stays_on = FALSE;
-
-  if (on_stop == LVDS_ON_STOP_RESTORE && display->started) {
-    display->restored =
-        lvds_power_restore (display->power, failure ? NULL : &failure);
+  GST_DEBUG ("stopping, with the panel %s", shows ? "lit" : "not lit");
+  shows =
+      shows && finish_stream (display, on_stop == LVDS_ON_STOP_BLACK, &failure);
+  if (on_stop == LVDS_ON_STOP_BLACK || on_stop == LVDS_ON_STOP_HOLD) {
+    if (shows)
+      lvds_output_release_buffers (display->output, NULL);
+    else
+      on_stop = LVDS_ON_STOP_POWER_OFF;
   }
-
-  if (stays_on &&
-      (on_stop == LVDS_ON_STOP_BLACK || on_stop == LVDS_ON_STOP_HOLD)) {
-    lvds_output_release_buffers (display->output, NULL);
-    lvds_power_leave_on (display->power);
-  } else if (!display->restored) {
-    lvds_display_power_off (display);
-  }
+  end_use (display, on_stop, failure ? NULL : &failure);
 
   if (!failure || g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return TRUE;
@@ -431,9 +499,26 @@ lvds_display_stop (LvdsDisplay *display, LvdsOnStop on_stop, GError **error)
   return FALSE;
 }
 
+gint64
+lvds_display_get_off_ns (LvdsDisplay *display)
+{
+  LvdsPower *power = lvds_shared_power_get_unshared (&display->power);
+
+  return power ? lvds_power_get_simulated_off_ns (power) : 0;
+}
+
+void
+lvds_display_set_off_ns (LvdsDisplay *display, gint64 off_ns)
+{
+  LvdsPower *power = lvds_shared_power_get_unshared (&display->power);
+
+  if (power)
+    lvds_power_set_simulated_off_ns (power, off_ns);
+}
+
 gboolean
 lvds_display_is_holding (LvdsDisplay *display)
 {
-  return display->started && !display->restored &&
+  return display->power.use == LVDS_USE_HOLDING &&
       lvds_output_signal_life (display->output) != LVDS_SIGNAL_RECORDED;
 }

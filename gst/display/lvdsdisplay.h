@@ -6,7 +6,7 @@
 #pragma once
 
 #include "gst/display/lvdsoutputs.h"
-#include "gst/display/lvdspower.h"
+#include "gst/display/lvdssharedpower.h"
 
 G_BEGIN_DECLS
 
@@ -20,8 +20,14 @@ typedef enum
 
 typedef struct _LvdsDisplay LvdsDisplay;
 
-/* Tells the owner, on any thread, of a failure that no call returns. */
-typedef void (*LvdsDisplayErrorFunc) (GstElement *owner, const GError *error);
+/* How a display reaches its owner. Both come on any thread. */
+typedef struct
+{
+  /* A failure that no call returns. */
+  void (*error) (GstElement *owner, const GError *error);
+  /* The output needs the last frame again. Its locks may be held. */
+  void (*redraw) (GstElement *owner);
+} LvdsDisplayCallbacks;
 
 struct _LvdsDisplay
 {
@@ -32,21 +38,20 @@ struct _LvdsDisplay
   gchar *connector;
   LvdsPanel *panel;
   LvdsOutput *output;
-  LvdsPower *power;
+  GstVideoOrientationMethod rotation; /* makes a picture upright on the panel */
+  LvdsPowerUser power;
 
   /*< private >*/
   GWeakRef owner;
-  LvdsDisplayErrorFunc on_error;
+  const LvdsDisplayCallbacks *callbacks;
   LvdsReporter reporter;
   LvdsLink link;
   LvdsMode default_mode;
   gboolean match_refresh;
   gint fps_n; /* the rate that the link was last matched to */
   gint fps_d;
-  gboolean started; /* a frame was prepared since the panel last went down */
-  gboolean lit; /* by this stream, so that frames go straight to the output */
+  gboolean lit; /* for this stream, so frames go straight to the output */
   gboolean announced; /* lvds-link has been posted for this stream */
-  gboolean restored;
 };
 
 GST_DEBUG_CATEGORY_EXTERN (lvds_display_debug);
@@ -54,7 +59,7 @@ GST_DEBUG_CATEGORY_EXTERN (lvds_display_debug);
 /* Opens and checks every device; it never waits for the panel. Warnings and
  * messages are posted by owner. */
 LvdsDisplay *lvds_display_open (const LvdsDisplaySettings *settings,
-    const gchar *key, GstElement *owner, LvdsDisplayErrorFunc on_error,
+    const gchar *key, GstElement *owner, const LvdsDisplayCallbacks *callbacks,
     GError **error);
 
 /* Powers the panel down first, unless it was left on and its signal lasts. */
@@ -74,12 +79,17 @@ gboolean lvds_display_present (
 gboolean lvds_display_drain (
     LvdsDisplay *display, GCancellable *cancellable, GError **error);
 
-/* Ends a stream. Should that fail, the panel is down. */
+/* Ends a stream. Should that fail, it is as after lvds_display_power_off (). */
 gboolean lvds_display_stop (
     LvdsDisplay *display, LvdsOnStop on_stop, GError **error);
 
-/* Takes the panel down at once, with no last frame. */
+/* Takes the panel down at once, with no last frame. If other displays show
+ * something on it, only this one's picture goes. */
 void lvds_display_power_off (LvdsDisplay *display);
+
+/* When a simulated panel last went off; see lvdspower.h. */
+gint64 lvds_display_get_off_ns (LvdsDisplay *display);
+void lvds_display_set_off_ns (LvdsDisplay *display, gint64 off_ns);
 
 /* Whether a stopped display shows a picture of ours that closing might end. */
 gboolean lvds_display_is_holding (LvdsDisplay *display);

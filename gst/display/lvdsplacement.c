@@ -14,8 +14,8 @@ typedef struct
   gint64 size;
 } Span;
 
-gboolean
-lvds_orientation_is_sideways (GstVideoOrientationMethod orientation)
+static gboolean
+is_sideways (GstVideoOrientationMethod orientation)
 {
   return orientation == GST_VIDEO_ORIENTATION_90R ||
       orientation == GST_VIDEO_ORIENTATION_90L ||
@@ -43,6 +43,68 @@ reverses_y (GstVideoOrientationMethod orientation)
       orientation == GST_VIDEO_ORIENTATION_UR_LL;
 }
 
+/* The one orientation that does both in turn. */
+static GstVideoOrientationMethod
+compose (GstVideoOrientationMethod first, GstVideoOrientationMethod second)
+{
+  gboolean swapped = is_sideways (first);
+  gboolean sideways = swapped != is_sideways (second);
+  gboolean x = reverses_x (first) !=
+      (swapped ? reverses_y (second) : reverses_x (second));
+  gboolean y = reverses_y (first) !=
+      (swapped ? reverses_x (second) : reverses_y (second));
+  GstVideoOrientationMethod both = GST_VIDEO_ORIENTATION_IDENTITY;
+
+  while (is_sideways (both) != sideways || reverses_x (both) != x ||
+      reverses_y (both) != y)
+    both++;
+  return both;
+}
+
+/* The whole panel, as the viewer sees it. */
+static GstVideoRectangle
+upright_panel (const LvdsPlacement *placement, const LvdsPanel *panel)
+{
+  if (is_sideways (placement->panel_rotation))
+    return (
+        GstVideoRectangle){ 0, 0, (gint) panel->height, (gint) panel->width };
+  return (GstVideoRectangle){ 0, 0, (gint) panel->width, (gint) panel->height };
+}
+
+static GstVideoRectangle
+upright_window (const LvdsPlacement *placement, const LvdsPanel *panel)
+{
+  if (placement->window.w > 0 && placement->window.h > 0)
+    return placement->window;
+  return upright_panel (placement, panel);
+}
+
+/* Takes a rectangle from the viewer's coordinates to the panel's. */
+static void
+turn_to_panel (const LvdsPlacement *placement, const LvdsPanel *panel,
+    Span *across, Span *down)
+{
+  GstVideoRectangle whole = upright_panel (placement, panel);
+  Span x = *across, y = *down;
+
+  if (reverses_x (placement->panel_rotation))
+    x.start = whole.w - x.start - x.size;
+  if (reverses_y (placement->panel_rotation))
+    y.start = whole.h - y.start - y.size;
+  *across = is_sideways (placement->panel_rotation) ? y : x;
+  *down = is_sideways (placement->panel_rotation) ? x : y;
+}
+
+void
+lvds_placement_get_native_size (const LvdsPlacement *placement,
+    const LvdsPanel *panel, gint *width, gint *height)
+{
+  GstVideoRectangle window = upright_window (placement, panel);
+
+  *width = is_sideways (placement->orientation) ? window.h : window.w;
+  *height = is_sideways (placement->orientation) ? window.w : window.h;
+}
+
 static GstVideoRectangle
 visible_part (GstBuffer *buffer, const GstVideoInfo *info)
 {
@@ -65,7 +127,7 @@ visible_part (GstBuffer *buffer, const GstVideoInfo *info)
 static gdouble
 aspect_on_panel (const LvdsPicture *picture, const LvdsPanel *panel)
 {
-  gboolean sideways = lvds_orientation_is_sideways (picture->orientation);
+  gboolean sideways = is_sideways (picture->orientation);
   gint width = sideways ? picture->crop.h : picture->crop.w;
   gint height = sideways ? picture->crop.w : picture->crop.h;
   gdouble frame_par = 1;
@@ -117,9 +179,10 @@ LvdsPicture
 lvds_placement_place (const LvdsPlacement *placement, const LvdsPanel *panel,
     GstBuffer *buffer, const GstVideoInfo *info)
 {
-  const GstVideoRectangle *window = &placement->window;
-  const GstVideoOrientationMethod turn = placement->orientation;
-  const gboolean sideways = lvds_orientation_is_sideways (turn);
+  const GstVideoRectangle window = upright_window (placement, panel);
+  const GstVideoOrientationMethod turn =
+      compose (placement->orientation, placement->panel_rotation);
+  const gboolean sideways = is_sideways (turn);
   const GstVideoOverlayCompositionMeta *overlays =
       buffer ? gst_buffer_get_video_overlay_composition_meta (buffer) : NULL;
   LvdsPicture picture = {
@@ -129,23 +192,21 @@ lvds_placement_place (const LvdsPlacement *placement, const LvdsPanel *panel,
     .orientation = turn,
     .overlays = overlays ? overlays->overlay : NULL,
   };
-  Span across = { 0, panel->width };
-  Span down = { 0, panel->height };
-
-  if (window->w > 0 && window->h > 0) {
-    across = (Span){ window->x, window->w };
-    down = (Span){ window->y, window->h };
-  }
+  Span across = { window.x, window.w };
+  Span down = { window.y, window.h };
 
   if (placement->keep_aspect) {
     gdouble aspect = aspect_on_panel (&picture, panel);
 
+    if (is_sideways (placement->panel_rotation))
+      aspect = 1 / aspect;
     if (aspect * down.size > across.size)
       shrink_to (&down, across.size / aspect);
     else
       shrink_to (&across, down.size * aspect);
   }
 
+  turn_to_panel (placement, panel, &across, &down);
   if (!clip (sideways ? &down : &across,
           sideways ? panel->height : panel->width, reverses_x (turn),
           &picture.crop.x, &picture.crop.w) ||

@@ -11,12 +11,17 @@ G_BEGIN_DECLS
 typedef struct
 {
   GstVideoOrientationMethod orientation; /* never AUTO or CUSTOM */
+  /* The turn after that, which makes a picture upright on the mounted panel. */
+  GstVideoOrientationMethod panel_rotation;
   gboolean keep_aspect;
-  /* May reach beyond the panel. With no width it is the whole panel. */
+  /* As the viewer sees the panel, and may reach beyond it. With no width it is
+   * the whole panel. */
   GstVideoRectangle window;
 } LvdsPlacement;
 
-gboolean lvds_orientation_is_sideways (GstVideoOrientationMethod orientation);
+/* The size of frame that needs no scaling. */
+void lvds_placement_get_native_size (const LvdsPlacement *placement,
+    const LvdsPanel *panel, gint *width, gint *height);
 
 /* The result borrows buffer, which may be NULL to place a whole frame. It is
  * black, with an empty dest, when the window is off the panel. */

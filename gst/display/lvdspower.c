@@ -10,6 +10,7 @@ GST_DEBUG_CATEGORY_STATIC (lvds_power_debug);
 
 struct _LvdsPower
 {
+  GRecMutex output_lock; /* for the backlight's thread, which reports too */
   LvdsOutput *output;
   const LvdsLink *link;
   LvdsPowerClock clock;
@@ -38,9 +39,11 @@ now_ns (LvdsPower *self)
 static void
 warn (gpointer data, GError *error)
 {
-  const LvdsReporter *reporter = &((LvdsPower *) data)->output->reporter;
+  LvdsPower *self = data;
 
-  reporter->warning (reporter->data, error);
+  g_rec_mutex_lock (&self->output_lock);
+  self->output->reporter.warning (self->output->reporter.data, error);
+  g_rec_mutex_unlock (&self->output_lock);
 }
 
 /* Differs between signals that a panel can tell apart. */
@@ -208,14 +211,17 @@ static void
 post_step (gpointer data, LvdsStep step, gint64 time_ns)
 {
   LvdsPower *self = data;
-  LvdsOutput *output = self->output;
+  LvdsOutput *output;
 
+  g_rec_mutex_lock (&self->output_lock);
+  output = self->output;
   output->reporter.message (output->reporter.data,
       gst_structure_new ("lvds-power", "step", G_TYPE_STRING,
           lvds_step_name (step), "time", GST_TYPE_CLOCK_TIME,
           (GstClockTime) time_ns, NULL));
   if (self->simulated)
     output->klass->watch_power (output, step, time_ns);
+  g_rec_mutex_unlock (&self->output_lock);
 }
 
 static void
@@ -286,6 +292,7 @@ lvds_power_new (const LvdsPanel *panel, const LvdsLink *link,
   gboolean no_pins = !controls->pins[0].line && !controls->pins[1].line;
 
   GST_DEBUG_CATEGORY_INIT (lvds_power_debug, "lvdspower", 0, "Panel power");
+  g_rec_mutex_init (&self->output_lock);
   self->output = output;
   self->link = link;
   self->clock = *clock;
@@ -329,7 +336,21 @@ lvds_power_free (LvdsPower *self)
   lvds_controls_clear (&self->controls);
   g_clear_pointer (&self->file, lvds_state_file_free);
   lvds_sequencer_free (self->sequencer);
+  g_rec_mutex_clear (&self->output_lock);
   g_free (self);
+}
+
+void
+lvds_power_set_output (
+    LvdsPower *self, LvdsOutput *output, const LvdsLink *link)
+{
+  if (output == self->output)
+    return;
+  g_rec_mutex_lock (&self->output_lock);
+  self->output = output;
+  g_rec_mutex_unlock (&self->output_lock);
+  self->link = link;
+  self->output_is_idle = FALSE;
 }
 
 /* Whether a signal was on before ours, and whether ours can follow it with no

@@ -21,6 +21,10 @@ LvdsPower *lvds_power_new (const LvdsPanel *panel, const LvdsLink *link,
     GError **error);
 void lvds_power_free (LvdsPower *self);
 
+/* Carries on with another output of the same signal. */
+void lvds_power_set_output (
+    LvdsPower *self, LvdsOutput *output, const LvdsLink *link);
+
 /* Takes over a panel that is up and fit to stay so, and takes any other down.
  * It may turn the signal off, so it comes before lvds_output_prepare (). */
 gboolean lvds_power_settle (

@@ -7,4 +7,5 @@ display_dep = declare_dependency(dependencies : display_deps,
     'lvdsoutputs.c',
     'lvdsplacement.c',
     'lvdspower.c',
+    'lvdssharedpower.c',
     dependencies : display_deps))

@@ -327,6 +327,10 @@ install_drm (GObjectClass *klass)
       g_param_spec_enum ("transmitter-mapping", "Transmitter mapping",
           "drm: the mapping that the encoder is fixed to (auto = the panel's)",
           mapping_type (), LVDS_MAPPING_AUTO, GST_LVDS_SETTING));
+  install (klass, FIELD (drm.transmitter_segments),
+      g_param_spec_uint ("transmitter-segments", "Transmitter segments",
+          "drm, fbdev: the strips that the encoder itself splits a line into",
+          1, LVDS_MAX_PORTS, 1, GST_LVDS_SETTING));
   install (klass, FIELD (drm.payload),
       g_param_spec_enum ("payload", "Payload", "drm: what the plane carries",
           gst_lvds_props_enum ("GstLvdsPayload", payloads),

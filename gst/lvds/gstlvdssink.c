@@ -34,12 +34,16 @@ GST_DEBUG_CATEGORY_STATIC (gst_lvds_sink_debug);
 #define LIVE \
   (G_PARAM_READWRITE | G_PARAM_CONSTRUCT | G_PARAM_STATIC_STRINGS | \
       GST_PARAM_MUTABLE_PLAYING)
+/* Without CONSTRUCT, so that a default can be told from a value that was set.
+ */
+#define BACKLIGHT ((LIVE & ~G_PARAM_CONSTRUCT) | GST_PARAM_CONTROLLABLE)
 
 enum
 {
   PROP_ON_STOP = GST_LVDS_PROP_SETTING + 1,
   PROP_FORCE_ASPECT_RATIO,
   PROP_ROTATE_METHOD,
+  PROP_PANEL_ROTATION,
   PROP_BACKLIGHT_LEVEL,
   PROP_BACKLIGHT_ENABLED,
   PROP_COUNTERS,
@@ -71,10 +75,10 @@ struct _GstLvdsSink
   LvdsOnStop on_stop;
   gboolean force_aspect_ratio;
   GstVideoOrientationMethod rotate_method;
+  GstVideoOrientationMethod panel_rotation;
   GstVideoOrientationMethod tag_orientation;
   GstVideoRectangle render_rectangle;
-  gdouble backlight_level;
-  gboolean backlight_enabled;
+  LvdsBacklightRequest backlight;
   GCancellable *cancellable; /* replaced, not reset, once it has been used */
   LvdsOutputCounters last_counters; /* of the display that was closed */
   GstClockID fade_timer;
@@ -89,9 +93,16 @@ struct _GstLvdsSink
   gboolean streaming; /* only state changes write it */
   /* Changed under both locks, so either is enough to read it. */
   LvdsDisplay *display;
-
-  /* Only state changes use these. */
   GstClockTime output_delay; /* the output's share of render-delay */
+
+  /* Outputs ask for a redraw under their own locks, so this one comes last. */
+  GMutex redraw_lock;
+  GCond redraw_done;
+  gboolean redraw_allowed;
+  gboolean redraw_pending;
+  gint redraw_wanted; /* atomic; any frame prepared from now on will do */
+
+  /* Only state changes use this. */
   gint64 off_ns; /* when the last display's simulated panel went off */
 
   /* Under the pad's stream lock. */
@@ -100,6 +111,7 @@ struct _GstLvdsSink
   Job preroll; /* owns its buffer, whose render is still to come */
 };
 
+static void queue_redraw (GstLvdsSink *self);
 static void overlay_init (gpointer iface, gpointer unused);
 
 #define gst_lvds_sink_parent_class parent_class
@@ -269,15 +281,21 @@ sync_controls (GstLvdsSink *self, GstBuffer *buffer)
 
 /* Showing frames */
 
-/* The caller holds the object lock. */
+/* The caller holds the object lock, and there is a display. */
 static LvdsPlacement
 get_placement (GstLvdsSink *self)
 {
-  LvdsPlacement placement = { self->rotate_method, self->force_aspect_ratio,
-    self->render_rectangle };
+  LvdsPlacement placement = { self->rotate_method, self->panel_rotation,
+    self->force_aspect_ratio, self->render_rectangle };
+  /* A pipeline with a fixed turn has made up for the mounting itself. */
+  gboolean fixed = self->rotate_method != GST_VIDEO_ORIENTATION_IDENTITY &&
+      self->rotate_method != GST_VIDEO_ORIENTATION_AUTO;
 
   if (placement.orientation == GST_VIDEO_ORIENTATION_AUTO)
     placement.orientation = self->tag_orientation;
+  if (placement.panel_rotation == GST_VIDEO_ORIENTATION_AUTO)
+    placement.panel_rotation =
+        fixed ? GST_VIDEO_ORIENTATION_IDENTITY : self->display->rotation;
   return placement;
 }
 
@@ -323,19 +341,40 @@ gst_lvds_sink_unlock_stop (GstBaseSink *base)
   g_object_unref (self->cancellable);
   self->cancellable = g_cancellable_new ();
   GST_OBJECT_UNLOCK (self);
+  queue_redraw (self);
   return TRUE;
+}
+
+/* The output's latency comes on top of any render-delay of the user's. */
+static void
+set_output_delay (GstLvdsSink *self, GstClockTime delay)
+{
+  GstBaseSink *base = GST_BASE_SINK (self);
+  GstClockTime total = gst_base_sink_get_render_delay (base);
+
+  gst_base_sink_set_render_delay (
+      base, total - MIN (total, self->output_delay) + delay);
+  self->output_delay = delay;
 }
 
 static gboolean
 prepare (GstLvdsSink *self, const Job *job, GCancellable *cancellable,
     GError **error)
 {
-  LvdsPicture picture = place (self, job->buffer, job->info);
+  LvdsPicture picture;
+  gboolean done;
 
+  g_atomic_int_set (&self->redraw_wanted, FALSE);
+  picture = place (self, job->buffer, job->info);
   GST_LOG_OBJECT (self, "%dx%d of the frame to %dx%d at %d,%d, orientation %d",
       picture.crop.w, picture.crop.h, picture.dest.w, picture.dest.h,
       picture.dest.x, picture.dest.y, picture.orientation);
-  return lvds_display_prepare (self->display, &picture, cancellable, error);
+  done = lvds_display_prepare (self->display, &picture, cancellable, error);
+
+  /* match-refresh may have changed the mode. */
+  if (self->display->output->latency != self->output_delay)
+    set_output_delay (self, self->display->output->latency);
+  return done;
 }
 
 /* The caller holds the display lock. */
@@ -368,8 +407,10 @@ attempt (GstLvdsSink *self, Job *job, GCancellable *cancellable)
   done = !has_failed (self) && advance (self, job, cancellable, &error);
   g_mutex_unlock (&self->display_lock);
 
-  if (done)
+  if (done) {
+    queue_redraw (self);
     return GST_FLOW_OK;
+  }
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return GST_FLOW_FLUSHING;
 
@@ -499,35 +540,83 @@ static void
 redraw_now (GstElement *element, gpointer unused)
 {
   GstLvdsSink *self = GST_LVDS_SINK (element);
-  g_autoptr (GCancellable) cancellable = ref_cancellable (self);
+  g_autoptr (GCancellable) cancellable = NULL;
   g_autoptr (GstSample) sample = NULL;
   g_autoptr (GError) error = NULL;
   GstVideoInfo info;
+  gboolean wanted, can_draw = FALSE;
 
   /* Taking the sample under the lock keeps an old frame off a newer one. */
   g_mutex_lock (&self->display_lock);
-  if (self->streaming && !has_failed (self) && self->display->lit)
+  cancellable = ref_cancellable (self);
+  wanted = g_atomic_int_get (&self->redraw_wanted);
+  if (wanted && self->display->lit && !has_failed (self))
     sample = gst_base_sink_get_last_sample (GST_BASE_SINK (self));
   if (sample && gst_sample_get_caps (sample) &&
       gst_video_info_from_caps (&info, gst_sample_get_caps (sample))) {
     Job job = { STEP_PREPARE, STEP_DRAIN, gst_sample_get_buffer (sample),
       &info };
 
+    GST_DEBUG_OBJECT (self, "redrawing");
+    can_draw = TRUE;
     advance (self, &job, cancellable, &error);
+    if (job.next <= STEP_PRESENT)
+      g_atomic_int_set (&self->redraw_wanted, TRUE);
   }
+  g_clear_pointer (&sample, gst_sample_unref);
+
+  g_mutex_lock (&self->redraw_lock);
+  self->redraw_pending = FALSE;
+  g_cond_signal (&self->redraw_done);
+  g_mutex_unlock (&self->redraw_lock);
   g_mutex_unlock (&self->display_lock);
 
   if (error && !g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
     fail (self, error);
     power_off_if_failed (element, NULL);
+  } else if (can_draw || !wanted) {
+    /* Serve a request that came meanwhile, or that unlock has held up. */
+    g_autoptr (GCancellable) latest = ref_cancellable (self);
+
+    if (!g_cancellable_is_cancelled (latest))
+      queue_redraw (self);
   }
+}
+
+/* Starts a redraw if one is wanted, and none is pending. */
+static void
+queue_redraw (GstLvdsSink *self)
+{
+  g_mutex_lock (&self->redraw_lock);
+  if (self->redraw_allowed && !self->redraw_pending &&
+      g_atomic_int_get (&self->redraw_wanted)) {
+    self->redraw_pending = TRUE;
+    gst_element_call_async (GST_ELEMENT (self), redraw_now, NULL, NULL);
+  }
+  g_mutex_unlock (&self->redraw_lock);
 }
 
 /* Shows the last frame again, soon, on another thread. */
 static void
-redraw (GstLvdsSink *self)
+redraw (GstElement *element)
 {
-  gst_element_call_async (GST_ELEMENT (self), redraw_now, NULL, NULL);
+  g_atomic_int_set (&GST_LVDS_SINK (element)->redraw_wanted, TRUE);
+  queue_redraw (GST_LVDS_SINK (element));
+}
+
+/* Returns once no redraw is pending. */
+static void
+allow_redraws (GstLvdsSink *self, gboolean allowed)
+{
+  gst_lvds_sink_unlock (GST_BASE_SINK (self));
+  g_mutex_lock (&self->redraw_lock);
+  self->redraw_allowed = FALSE;
+  while (self->redraw_pending)
+    g_cond_wait (&self->redraw_done, &self->redraw_lock);
+  g_atomic_int_set (&self->redraw_wanted, FALSE);
+  self->redraw_allowed = allowed;
+  g_mutex_unlock (&self->redraw_lock);
+  gst_lvds_sink_unlock_stop (GST_BASE_SINK (self));
 }
 
 /* Caps and allocation */
@@ -583,22 +672,6 @@ template_caps (void)
   return caps;
 }
 
-/* The size of frame that needs no scaling. The caller holds the object lock. */
-static void
-get_native_size (GstLvdsSink *self, gint *width, gint *height)
-{
-  LvdsPlacement placement = get_placement (self);
-  gboolean sideways = lvds_orientation_is_sideways (placement.orientation);
-  GstVideoRectangle size = placement.window;
-
-  if (size.w <= 0 || size.h <= 0) {
-    size.w = self->display->panel->width;
-    size.h = self->display->panel->height;
-  }
-  *width = sideways ? size.h : size.w;
-  *height = sideways ? size.w : size.h;
-}
-
 static GstCaps *
 gst_lvds_sink_get_caps (GstBaseSink *base, GstCaps *filter)
 {
@@ -610,7 +683,10 @@ gst_lvds_sink_get_caps (GstBaseSink *base, GstCaps *filter)
 
   GST_OBJECT_LOCK (self);
   if (self->display) {
-    get_native_size (self, &width, &height);
+    LvdsPlacement placement = get_placement (self);
+
+    lvds_placement_get_native_size (
+        &placement, self->display->panel, &width, &height);
     gst_caps_set_simple (sizes, "width", G_TYPE_INT, width, "height",
         G_TYPE_INT, height, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1,
         NULL);
@@ -712,14 +788,37 @@ gst_lvds_sink_propose_allocation (GstBaseSink *base, GstQuery *query)
 
 /* Properties */
 
+/* Orders the backlight changes of all sinks, as they may share a panel. */
+static guint64
+next_serial (void)
+{
+  static GMutex lock;
+  static guint64 last;
+  guint64 serial;
+
+  g_mutex_lock (&lock);
+  serial = ++last;
+  g_mutex_unlock (&lock);
+  return serial;
+}
+
 /* The caller holds the object lock. */
 static void
-apply_backlight (GstLvdsSink *self)
+apply_backlight (GstLvdsSink *self, gboolean reset)
 {
-  if (self->display) {
-    lvds_power_set_backlight (
-        self->display->power, self->backlight_level, self->backlight_enabled);
-  }
+  if (self->display)
+    lvds_shared_power_set_backlight (
+        &self->display->power, &self->backlight, reset);
+}
+
+static void
+set_orientation (
+    GstVideoOrientationMethod *field, const GValue *value, GParamSpec *pspec)
+{
+  if (g_value_get_enum (value) == GST_VIDEO_ORIENTATION_CUSTOM)
+    GST_WARNING ("%s=custom is not supported", pspec->name);
+  else
+    *field = g_value_get_enum (value);
 }
 
 /* Redraws unless a next frame is coming that will show the change. */
@@ -735,7 +834,7 @@ placement_changed (GstLvdsSink *self)
   GST_OBJECT_UNLOCK (self);
 
   if (at_rest)
-    redraw (self);
+    redraw (GST_ELEMENT (self));
 }
 
 static void
@@ -753,7 +852,7 @@ set_render_rectangle (
 static void
 expose (GstVideoOverlay *overlay)
 {
-  redraw (GST_LVDS_SINK (overlay));
+  redraw (GST_ELEMENT (overlay));
 }
 
 static void
@@ -785,25 +884,28 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
       self->force_aspect_ratio = g_value_get_boolean (value);
       break;
     case PROP_ROTATE_METHOD:
-      if (g_value_get_enum (value) == GST_VIDEO_ORIENTATION_CUSTOM)
-        GST_WARNING ("rotate-method=custom is not supported");
-      else
-        self->rotate_method = g_value_get_enum (value);
+      set_orientation (&self->rotate_method, value, pspec);
+      break;
+    case PROP_PANEL_ROTATION:
+      set_orientation (&self->panel_rotation, value, pspec);
       break;
     case PROP_BACKLIGHT_LEVEL:
-      self->backlight_level = g_value_get_double (value);
-      apply_backlight (self);
+      self->backlight.level = g_value_get_double (value);
+      self->backlight.level_serial = next_serial ();
+      apply_backlight (self, FALSE);
       break;
     case PROP_BACKLIGHT_ENABLED:
-      self->backlight_enabled = g_value_get_boolean (value);
-      apply_backlight (self);
+      self->backlight.enabled = g_value_get_boolean (value);
+      self->backlight.enabled_serial = next_serial ();
+      apply_backlight (self, FALSE);
       break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
   }
   GST_OBJECT_UNLOCK (self);
 
-  if (id == PROP_FORCE_ASPECT_RATIO || id == PROP_ROTATE_METHOD)
+  if (id == PROP_FORCE_ASPECT_RATIO || id == PROP_ROTATE_METHOD ||
+      id == PROP_PANEL_ROTATION)
     placement_changed (self);
 }
 
@@ -871,11 +973,14 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
     case PROP_ROTATE_METHOD:
       g_value_set_enum (value, self->rotate_method);
       break;
+    case PROP_PANEL_ROTATION:
+      g_value_set_enum (value, self->panel_rotation);
+      break;
     case PROP_BACKLIGHT_LEVEL:
-      g_value_set_double (value, self->backlight_level);
+      g_value_set_double (value, self->backlight.level);
       break;
     case PROP_BACKLIGHT_ENABLED:
-      g_value_set_boolean (value, self->backlight_enabled);
+      g_value_set_boolean (value, self->backlight.enabled);
       break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
@@ -926,14 +1031,19 @@ install_properties (GObjectClass *klass)
           "How to turn the video (auto follows its orientation tag)",
           GST_TYPE_VIDEO_ORIENTATION_METHOD, GST_VIDEO_ORIENTATION_IDENTITY,
           LIVE));
+  g_object_class_install_property (klass, PROP_PANEL_ROTATION,
+      g_param_spec_enum ("panel-rotation", "Panel rotation",
+          "The turn that makes a picture upright on the mounted panel (auto = "
+          "from the connector, the device tree or the entry)",
+          GST_TYPE_VIDEO_ORIENTATION_METHOD, GST_VIDEO_ORIENTATION_AUTO, LIVE));
   g_object_class_install_property (klass, PROP_BACKLIGHT_LEVEL,
       g_param_spec_double ("backlight-level", "Backlight level",
           "Perceived brightness; 1.0 is the brightest on every wiring", 0, 1, 1,
-          LIVE | GST_PARAM_CONTROLLABLE));
+          BACKLIGHT));
   g_object_class_install_property (klass, PROP_BACKLIGHT_ENABLED,
       g_param_spec_boolean ("backlight-enabled", "Backlight enabled",
           "Whether the backlight is on while the panel is up", TRUE,
-          LIVE | GST_PARAM_CONTROLLABLE));
+          BACKLIGHT));
   g_object_class_install_property (klass, PROP_COUNTERS,
       g_param_spec_boxed ("counters", "Counters",
           "Frames shown, dropped, copied and repeated, the measured refresh "
@@ -956,7 +1066,7 @@ swap_display (GstLvdsSink *self, LvdsDisplay *display)
   if (old)
     self->last_counters = lvds_output_get_counters (old->output);
   self->display = display;
-  apply_backlight (self);
+  apply_backlight (self, TRUE);
   GST_OBJECT_UNLOCK (self);
   g_mutex_unlock (&self->display_lock);
   return old;
@@ -970,7 +1080,7 @@ close_display (GstLvdsSink *self)
   if (!display)
     return;
 
-  self->off_ns = lvds_power_get_simulated_off_ns (display->power);
+  self->off_ns = lvds_display_get_off_ns (display);
   if (lvds_display_is_holding (display)) {
     lvds_display_set_owner (display, NULL);
     lvds_display_held_add (display);
@@ -979,22 +1089,11 @@ close_display (GstLvdsSink *self)
   }
 }
 
-/* The output's latency comes on top of any render-delay of the user's. */
-static void
-set_output_delay (GstLvdsSink *self, GstClockTime delay)
-{
-  GstBaseSink *base = GST_BASE_SINK (self);
-  GstClockTime total = gst_base_sink_get_render_delay (base);
-
-  gst_base_sink_set_render_delay (
-      base, total - MIN (total, self->output_delay) + delay);
-  self->output_delay = delay;
-}
-
 /* Makes sure of a display that has the present settings. */
 static gboolean
 open_display (GstLvdsSink *self)
 {
+  static const LvdsDisplayCallbacks callbacks = { on_display_error, redraw };
   g_autoptr (GError) error = NULL;
   g_autofree gchar *key = NULL;
   LvdsDisplaySettings settings;
@@ -1018,9 +1117,9 @@ open_display (GstLvdsSink *self)
     lvds_display_set_owner (display, GST_ELEMENT (self));
   } else {
     display = lvds_display_open (
-        &settings, key, GST_ELEMENT (self), on_display_error, &error);
+        &settings, key, GST_ELEMENT (self), &callbacks, &error);
     if (display)
-      lvds_power_set_simulated_off_ns (display->power, self->off_ns);
+      lvds_display_set_off_ns (display, self->off_ns);
   }
   gst_lvds_settings_clear (self, &settings);
   if (!display) {
@@ -1037,6 +1136,7 @@ static void
 start_stream (GstLvdsSink *self)
 {
   self->async = gst_base_sink_is_async_enabled (GST_BASE_SINK (self));
+  allow_redraws (self, TRUE);
 
   g_mutex_lock (&self->display_lock);
   self->streaming = TRUE;
@@ -1061,6 +1161,7 @@ stop_stream (GstLvdsSink *self)
 
   /* GstElement leaves the pad active if a preroll has failed. */
   gst_pad_set_active (GST_BASE_SINK_PAD (self), FALSE);
+  allow_redraws (self, FALSE);
 
   /* Upstream stops after us, and its queries still reach an inactive pad. */
   GST_PAD_STREAM_LOCK (GST_BASE_SINK_PAD (self));
@@ -1181,6 +1282,8 @@ gst_lvds_sink_finalize (GObject *object)
 
   gst_lvds_settings_clear (self, &self->settings);
   g_object_unref (self->cancellable);
+  g_cond_clear (&self->redraw_done);
+  g_mutex_clear (&self->redraw_lock);
   g_mutex_clear (&self->display_lock);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
@@ -1189,6 +1292,9 @@ static void
 gst_lvds_sink_init (GstLvdsSink *self)
 {
   g_mutex_init (&self->display_lock);
+  g_mutex_init (&self->redraw_lock);
+  g_cond_init (&self->redraw_done);
+  self->backlight = (LvdsBacklightRequest){ .level = 1, .enabled = TRUE };
   self->cancellable = g_cancellable_new ();
 }
 

@@ -66,6 +66,16 @@ lvds_test_write_panel (const gchar *path, guint width, guint height,
       path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0666, NULL));
 }
 
+void
+lvds_test_write_turned_panel (const gchar *path, guint rotation)
+{
+  g_autoptr (GKeyFile) entry = g_key_file_new ();
+
+  fail_unless (g_key_file_load_from_file (entry, "tiny.panel", 0, NULL));
+  g_key_file_set_uint64 (entry, "panel", "rotation", rotation);
+  fail_unless (g_key_file_save_to_file (entry, path, NULL));
+}
+
 static GstBusSyncReply
 record (GstBus *bus, GstMessage *message, gpointer data)
 {

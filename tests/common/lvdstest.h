@@ -21,6 +21,9 @@ Suite *lvds_test_suite_new (const gchar *name, TCase **tcase);
 void lvds_test_write_panel (const gchar *path, guint width, guint height,
     guint ports, const gchar *more);
 
+/* Writes the tiny panel, mounted at so many degrees. */
+void lvds_test_write_turned_panel (const gchar *path, guint rotation);
+
 /* The messages of a pipeline, in order. */
 typedef struct
 {
