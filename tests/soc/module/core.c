@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Plays the SoC around a display controller whose registers are plain RAM:
- * its interrupt lines, clocks, reset line, a PWM, and the passing of frames.
+ * its interrupt lines, clocks, reset lines, a PWM, and the passing of frames.
  */
 #include <linux/clk-provider.h>
 #include <linux/debugfs.h>
@@ -13,6 +13,7 @@
 #include <linux/platform_device.h>
 #include <linux/pwm.h>
 #include <linux/reset-controller.h>
+#include <asm/irq_regs.h>
 
 #include "socsim.h"
 
@@ -38,15 +39,37 @@ static struct hrtimer timer;
 static struct screen screen;
 static unsigned int duty_percent;
 
+/* What has happened since it was last read. */
+static struct history {
+	unsigned int frames, flips[ARRAY_SIZE(screen.layer)];
+	u8 darkest[3], brightest[3]; /* of the centre pixel */
+} history;
+
+static unsigned long pinned_hz;
+module_param(pinned_hz, ulong, 0644);
+MODULE_PARM_DESC(pinned_hz, "The only rate that the pixel clock can take; 0 is any");
+
 /*
  * RAM cannot do write-one-to-clear, so the handler is called directly and the
  * status register holds bits only for that long.
  */
 void socsim_interrupt(void __iomem *status, u32 bits)
 {
-	writel(bits, status);
+	writel(readl(status) | bits, status);
 	generic_handle_domain_irq(lines, 0);
-	writel(0, status);
+	writel(readl(status) & ~bits, status);
+}
+
+void socsim_count_start(void)
+{
+	clocks[PIXEL_CLOCK].starts++;
+}
+
+static unsigned long pixel_hz(void)
+{
+	if (screen.serial_divider)
+		return clocks[SERIAL_CLOCK].rate / screen.serial_divider;
+	return clocks[PIXEL_CLOCK].rate;
 }
 
 static u64 frame_ns(void)
@@ -55,12 +78,33 @@ static u64 frame_ns(void)
 
 	if (!screen.width || !pixels)
 		return IDLE_PERIOD_NS;
-	return div64_u64(pixels * NSEC_PER_SEC, clocks[PIXEL_CLOCK].rate);
+	return div64_u64(pixels * NSEC_PER_SEC, pixel_hz());
+}
+
+static void watch_centre(void)
+{
+	u8 rgb[3];
+
+	/* A driver may be half way through registers that the hardware would latch together. */
+	if (!user_mode(get_irq_regs()) && !is_idle_task(current))
+		return;
+	socsim_pixel(&screen, screen.width / 2, screen.height / 2, rgb);
+	for (int i = 0; i < 3; i++) {
+		history.darkest[i] = min(history.darkest[i], rgb[i]);
+		history.brightest[i] = max(history.brightest[i], rgb[i]);
+	}
 }
 
 static enum hrtimer_restart tick(struct hrtimer *unused)
 {
+	struct screen before = screen;
+
 	play_vblank(regs, &screen);
+	history.frames++;
+	for (int i = 0; i < ARRAY_SIZE(screen.layer); i++)
+		history.flips[i] += screen.layer[i].on &&
+				    screen.layer[i].address[0] != before.layer[i].address[0];
+	watch_centre();
 	hrtimer_forward_now(&timer, frame_ns());
 	return HRTIMER_RESTART;
 }
@@ -91,6 +135,8 @@ static unsigned long clock_get(struct clk_hw *hw, unsigned long parent)
 
 static int clock_check(struct clk_hw *hw, struct clk_rate_request *request)
 {
+	if (pinned_hz && hw == &clocks[PIXEL_CLOCK].hw)
+		request->rate = pinned_hz;
 	return request->rate ? 0 : -EINVAL;
 }
 
@@ -137,8 +183,9 @@ static int reset_pulse(struct reset_controller_dev *unused, unsigned long id)
 
 static int add_reset(struct device *dev)
 {
-	static const struct reset_control_ops ops = { .reset = reset_pulse };
-	static struct reset_controller_dev reset = { .ops = &ops, .nr_resets = 1 };
+	static const struct reset_control_ops ops = { .reset = reset_pulse,
+						      .deassert = reset_pulse };
+	static struct reset_controller_dev reset = { .ops = &ops, .nr_resets = 3 };
 
 	reset.of_node = dev->of_node;
 	return devm_reset_controller_register(dev, &reset);
@@ -173,7 +220,7 @@ static int state_show(struct seq_file *out, void *unused)
 	struct screen now = snapshot();
 
 	if (now.width)
-		seq_printf(out, "%ux%u every %llu us", now.width, now.height,
+		seq_printf(out, "%ux%u at %lu Hz every %llu us", now.width, now.height, pixel_hz(),
 			   div_u64(frame_ns(), NSEC_PER_USEC));
 	else
 		seq_puts(out, "no signal");
@@ -194,6 +241,26 @@ static int picture_show(struct seq_file *out, void *unused)
 	return socsim_draw(out, &now);
 }
 DEFINE_SHOW_ATTRIBUTE(picture);
+
+static int history_show(struct seq_file *out, void *unused)
+{
+	guard(irqsave)();
+
+	seq_printf(out, "frames %u, lower %u, upper %u, centre from %3phN to %3phN\n",
+		   history.frames, history.flips[0], history.flips[1], history.darkest,
+		   history.brightest);
+	history = (struct history){ .darkest = { 255, 255, 255 } };
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(history);
+
+/* The guest's files come over virtio, and 9p would not survive a suspend. */
+static int keep_awake(struct device *dev, void *unused)
+{
+	if (of_device_is_compatible(dev->of_node, "virtio,mmio"))
+		dev_pm_syscore_device(dev, true);
+	return 0;
+}
 
 static int socsim_probe(struct platform_device *pdev)
 {
@@ -218,6 +285,9 @@ static int socsim_probe(struct platform_device *pdev)
 	folder = debugfs_create_dir("socsim", NULL);
 	debugfs_create_file("state", 0444, folder, NULL, &state_fops);
 	debugfs_create_file("picture", 0444, folder, NULL, &picture_fops);
+	debugfs_create_file("history", 0444, folder, NULL, &history_fops);
+	socsim_watch_cma(folder);
+	bus_for_each_dev(&platform_bus_type, NULL, NULL, keep_awake);
 
 	play_vblank = of_device_get_match_data(dev);
 	hrtimer_init(&timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
@@ -229,6 +299,7 @@ static int socsim_probe(struct platform_device *pdev)
 static const struct of_device_id socsim_models[] = {
 	{ .compatible = "socsim,lcdif", .data = lcdif_vblank },
 	{ .compatible = "socsim,ipuv3", .data = ipuv3_vblank },
+	{ .compatible = "socsim,sun4i", .data = sun4i_vblank },
 	{ .compatible = "socsim,tidss", .data = tidss_vblank },
 	{}
 };

@@ -11,9 +11,9 @@
 	}
 #define PACKED(id, y, u, v)                                                                        \
 	const struct format id = { #id, { { 0, 2, y, 8 }, { 0, 4, u, 8, 1 }, { 0, 4, v, 8, 1 } } }
-#define SEMIPLANAR(id, y_shift)                                                                    \
+#define SEMIPLANAR(id, y_shift, u, v)                                                              \
 	const struct format id = {                                                                 \
-		#id, { { 0, 1, 0, 8 }, { 1, 2, 0, 8, 1, y_shift }, { 1, 2, 8, 8, 1, y_shift } }    \
+		#id, { { 0, 1, 0, 8 }, { 1, 2, u, 8, 1, y_shift }, { 1, 2, v, 8, 1, y_shift } }    \
 	}
 #define PLANAR(id, x_shift, y_shift)                                                               \
 	const struct format id = { #id,                                                            \
@@ -34,8 +34,9 @@ PACKED(yuyv, 0, 8, 24);
 PACKED(yvyu, 0, 24, 8);
 PACKED(uyvy, 8, 0, 16);
 PACKED(vyuy, 8, 16, 0);
-SEMIPLANAR(nv12, 1);
-SEMIPLANAR(nv16, 0);
+SEMIPLANAR(nv12, 1, 0, 8);
+SEMIPLANAR(nv21, 1, 8, 0);
+SEMIPLANAR(nv16, 0, 0, 8);
 PLANAR(yuv420, 1, 1);
 PLANAR(yuv422, 1, 0);
 PLANAR(yuv444, 0, 0);
@@ -60,22 +61,41 @@ static void fetch(u8 *to, u64 address, size_t length)
 	}
 }
 
-/* Fills in one component of a shown row, from the nearest samples. */
+/* The sample that is nearest to shown pixel i, along one axis. */
+static u32 nearest(u32 i, u32 size, u32 shown_size)
+{
+	return (2 * i + 1) * size / (2 * shown_size);
+}
+
+static u64 row_address(const struct layer *layer, const struct component *c, u32 row)
+{
+	u32 y = nearest(row, layer->height, layer->shown_height);
+
+	return layer->address[c->plane] + (u64)(y >> c->y_shift) * layer->pitch[c->plane];
+}
+
+static u32 cell_offset(const struct layer *layer, const struct component *c, u32 column)
+{
+	return (nearest(column, layer->width, layer->shown_width) >> c->x_shift) * c->cell_bytes;
+}
+
+static u8 level(const struct component *c, const u8 *cell)
+{
+	u32 top = GENMASK(c->bits - 1, 0);
+
+	return DIV_ROUND_CLOSEST((get_unaligned_le32(cell) >> c->lsb & top) * 255, top);
+}
+
+/* Fills in one component of a shown row. */
 static void sample_row(const struct layer *layer, int index, u32 row, u8 *rgb, u32 count)
 {
 	static u8 cells[MAX_WIDTH * 4 + 4];
 	const struct component *c = &layer->format.component[index];
-	u32 y = (2 * row + 1) * layer->height / (2 * layer->shown_height);
-	u32 top = GENMASK(c->bits - 1, 0);
 
-	fetch(cells, layer->address[c->plane] + (u64)(y >> c->y_shift) * layer->pitch[c->plane],
+	fetch(cells, row_address(layer, c, row),
 	      DIV_ROUND_UP(layer->width, 1 << c->x_shift) * c->cell_bytes);
-	for (u32 i = 0; i < count; i++) {
-		u32 x = (2 * i + 1) * layer->width / (2 * layer->shown_width);
-		u32 cell = get_unaligned_le32(cells + (x >> c->x_shift) * c->cell_bytes);
-
-		rgb[3 * i + index] = DIV_ROUND_CLOSEST((cell >> c->lsb & top) * 255, top);
-	}
+	for (u32 i = 0; i < count; i++)
+		rgb[3 * i + index] = level(c, cells + cell_offset(layer, c, i));
 }
 
 static void convert(const struct layer *layer, u8 *pixel)
@@ -104,6 +124,30 @@ static void draw_layer(const struct screen *screen, const struct layer *layer, u
 			sample_row(layer, i, row, rgb, count);
 		for (u32 i = 0; layer->convert && i < count; i++)
 			convert(layer, rgb + 3 * i);
+	}
+}
+
+/* One pixel alone, which is cheap enough for every frame. */
+void socsim_pixel(const struct screen *screen, u32 x, u32 y, u8 *rgb)
+{
+	memset(rgb, 0, 3);
+	for (int i = 0; screen->width && i < ARRAY_SIZE(screen->layer); i++) {
+		const struct layer *layer = &screen->layer[i];
+		u32 column = x - layer->x, row = y - layer->y;
+
+		if (!layer->on || !layer->format.name || column >= layer->shown_width ||
+		    row >= layer->shown_height)
+			continue;
+		for (int j = 0; j < 3; j++) {
+			const struct component *c = &layer->format.component[j];
+			u8 cell[4];
+
+			fetch(cell, row_address(layer, c, row) + cell_offset(layer, c, column),
+			      sizeof(cell));
+			rgb[j] = level(c, cell);
+		}
+		if (layer->convert)
+			convert(layer, rgb);
 	}
 }
 

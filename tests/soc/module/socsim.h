@@ -17,7 +17,7 @@ struct format {
 };
 
 extern const struct format xrgb8888, xbgr8888, rgbx8888, bgrx8888, rgb888, bgr888, rgb565, xrgb1555,
-	xrgb4444, yuyv, yvyu, uyvy, vyuy, nv12, nv16, yuv420, yuv422, yuv444;
+	xrgb4444, yuyv, yvyu, uyvy, vyuy, nv12, nv21, nv16, yuv420, yuv422, yuv444;
 
 struct layer {
 	bool on;
@@ -35,14 +35,18 @@ struct layer {
 /* What the controller has latched. With no width, there is no signal. */
 struct screen {
 	u32 width, height, h_total, v_total;
+	u32 serial_divider;    /* if not 0, it makes the pixel clock from the serial clock */
 	struct layer layer[2]; /* the lower first */
 };
 
 /* Each plays one vertical blank of its controller, in interrupt context. */
 typedef void vblank_fn(void __iomem *regs, struct screen *screen);
-vblank_fn lcdif_vblank, ipuv3_vblank, tidss_vblank;
+vblank_fn lcdif_vblank, ipuv3_vblank, sun4i_vblank, tidss_vblank;
 
 void socsim_interrupt(void __iomem *status, u32 bits);
+void socsim_watch_cma(struct dentry *folder);
+void socsim_count_start(void);
+void socsim_pixel(const struct screen *screen, u32 x, u32 y, u8 *rgb);
 void socsim_describe(struct seq_file *out, const struct screen *screen);
 int socsim_draw(struct seq_file *out, const struct screen *screen);
 
