@@ -1,8 +1,29 @@
+if not (lvds_test_dep.found() and drm_dep.found())
+  subdir_done()
+endif
+
+# The boards run their cross build's. The host's is for the linters.
+executable('soc-tests', 'main.c', 'lvdspattern.c', 'lvdsplayer.c', 'lvdsscanout.c',
+  'changes.c', 'interruptions.c', 'modes.c', 'routes.c', 'sharing.c', 'soak.c',
+  dependencies : [lvds_test_dep, gst_allocators_dep, gst_base_dep, libdrm_dep])
+
 if meson.is_cross_build()
   subdir_done()
 endif
 
 soc_run = find_program('run')
+
+small = ['-d', '/include/ "small-panel.dtsi"']
+
+# Each is one boot: the board, options of tests/soc/run, and groups from main.c.
+boots = {
+  'am65' : ['am65', small, ['changes', 'routes', 'soak']],
+}
+foreach name, boot : boots
+  test('soc-' + name, soc_run,
+    args : [boot[0], '-i', '-t', '900', boot[1], '/build/tests/soc/soc-tests', boot[2]],
+    env : test_env, suite : ['soc', 'slow'], timeout : 1800)
+endforeach
 
 # One board of each architecture.
 foreach board : ['imx8mp', 'imx6']
