@@ -92,6 +92,8 @@ void
 lvds_bit_map_init_lanes (LvdsBitMap *map, const LvdsLink *link)
 {
   *map = (LvdsBitMap){ .lanes = TRUE, .mirror = link->data_mirror };
+  map->kind =
+      link->mapping == LVDS_MAPPING_VESA_24 ? LVDS_BITS_VESA : LVDS_BITS_JEIDA;
   lvds_control_word (map->fixed, link, TRUE, FALSE, FALSE);
 
   for (guint lane = 0; lane < LVDS_WORD_SIZE; lane++) {
@@ -124,6 +126,7 @@ lvds_bit_map_init_pixels (
         add_bit (map, expected, LVDS_BLUE - fetched / 8, fetched % 8);
     }
   }
+  map->kind = map->fields[0][0].mask == 0xff ? LVDS_BITS_BGRX : LVDS_BITS_MOVED;
 }
 
 gboolean

@@ -22,9 +22,19 @@ typedef struct
   guint8 mask; /* applied after the shift; 0 for a field that is not used */
 } LvdsField;
 
+/* Lets a kernel have a loop with constant shifts for each kind of map. */
+typedef enum
+{
+  LVDS_BITS_BGRX, /* pixels, with every bit in its place */
+  LVDS_BITS_MOVED, /* pixels, with the three colours moved or masked alike */
+  LVDS_BITS_VESA,
+  LVDS_BITS_JEIDA,
+} LvdsBits;
+
 /* Each byte of a word is its fixed bits and its fields, ORed. */
 typedef struct
 {
+  LvdsBits kind;
   gboolean lanes; /* lane words, or else BGRx pixels */
   LvdsField fields[LVDS_WORD_SIZE][LVDS_MAX_FIELDS];
   guint8 fixed[LVDS_WORD_SIZE];

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A row goes through up to three steps, each left out when it has nothing to
- * do: columns become rows, a strip at a time; a row is resampled across; and
- * two such rows are mixed.
+/* A row is made in two steps, each left out when it has nothing to do: lines of
+ * the reader are resampled across, and two of them are mixed.
  *
  * Two taps would skip samples in a reduction to less than half. There a channel
  * halves an inner one of twice its size, and so on, which averages the area
@@ -9,35 +8,30 @@
 
 #include "gst/pack/lvdschannel.h"
 
-#include "gst/pack/lvdstranspose.h"
-
 #include <math.h>
+#include <stdlib.h>
 
-/* Columns that are turned together, to use whole cache lines of the source. */
-#define STRIP_COLUMNS 64
 #define NONE G_MAXUINT
+/* Resampling a byte takes about as long as mixing this many. */
+#define RESAMPLE_COST 3
 
 struct _LvdsChannel
 {
   const LvdsKernels *kernels;
   LvdsSamples samples;
-  LvdsPlane plane;
+  LvdsReader *reader;
   LvdsChannel *inner; /* the one that this halves, or NULL */
-  guint width;
-  guint out_bytes;
+  gboolean transposed;
+  gsize row_size;
 
   /* A line is a row of the plane, or a column when transposed. */
   LvdsTap *down;
   gboolean upwards;
-  guint first_line, last_line;
-  guint first_sample, n_samples; /* of a line, that are used */
-
-  guint8 *strip; /* NULL unless transposed */
-  gsize strip_stride;
-  guint strip_start;
-  gboolean backwards; /* the strip starts at the last sample, which flips it */
+  guint first_sample;
+  gsize line_size; /* the bytes that are used, from first_sample on */
 
   LvdsResampler *across; /* NULL when the line is already the row */
+  gboolean mixes_first;
 
   /* The last even and odd line, resampled. */
   struct
@@ -47,48 +41,6 @@ struct _LvdsChannel
   } rows[2];
   guint8 *mixed;
 };
-
-static void
-init_axis (LvdsAxis *axis, guint first, guint size, guint count, gboolean flip)
-{
-  gdouble step = (gdouble) size / count;
-
-  *axis = (LvdsAxis){ .count = count,
-    .start = flip ? first + size - 0.5 - step / 2 : first - 0.5 + step / 2,
-    .step = flip ? -step : step,
-    .first = first,
-    .last = first + size - 1 };
-}
-
-void
-lvds_geometry_init (LvdsGeometry *geometry, const GstVideoRectangle *crop,
-    GstVideoOrientationMethod orientation, guint width, guint height)
-{
-  /* The flips are of the source's own axes. */
-  static const struct
-  {
-    gboolean transposed, flip_x, flip_y;
-  } turns[] = {
-    [GST_VIDEO_ORIENTATION_IDENTITY] = { FALSE, FALSE, FALSE },
-    [GST_VIDEO_ORIENTATION_90R] = { TRUE, FALSE, TRUE },
-    [GST_VIDEO_ORIENTATION_180] = { FALSE, TRUE, TRUE },
-    [GST_VIDEO_ORIENTATION_90L] = { TRUE, TRUE, FALSE },
-    [GST_VIDEO_ORIENTATION_HORIZ] = { FALSE, TRUE, FALSE },
-    [GST_VIDEO_ORIENTATION_VERT] = { FALSE, FALSE, TRUE },
-    [GST_VIDEO_ORIENTATION_UL_LR] = { TRUE, FALSE, FALSE },
-    [GST_VIDEO_ORIENTATION_UR_LL] = { TRUE, TRUE, TRUE },
-  };
-  gboolean transposed = turns[orientation].transposed;
-  LvdsAxis *x = transposed ? &geometry->down : &geometry->across;
-  LvdsAxis *y = transposed ? &geometry->across : &geometry->down;
-
-  init_axis (x, crop->x, crop->w, transposed ? height : width,
-      turns[orientation].flip_x);
-  init_axis (y, crop->y, crop->h, transposed ? width : height,
-      turns[orientation].flip_y);
-  geometry->transposed = transposed;
-  geometry->scaled = x->count != (guint) crop->w || y->count != (guint) crop->h;
-}
 
 static LvdsTap
 nearest_tap (gdouble position, const LvdsSamples *samples, gboolean vertical)
@@ -137,63 +89,67 @@ make_taps (const LvdsGeometry *geometry, const LvdsAxis *axis,
 }
 
 static void
-init_across (LvdsChannel *self, const LvdsGeometry *geometry, gboolean raw)
+init_across (LvdsChannel *self, const LvdsGeometry *geometry)
 {
-  const LvdsSamples *samples = &self->samples;
-  guint stride = geometry->transposed ? samples->bytes : samples->stride;
+  const LvdsGather *gather = &self->samples.gather;
+  guint stride = self->transposed ? lvds_reader_element_size (self->reader)
+                                  : self->samples.stride;
   guint last;
   LvdsTap *taps = make_taps (
-      geometry, &geometry->across, samples, &self->first_sample, &last);
-  /* A strip or an inner channel may overwrite a line before it is mixed. */
-  gboolean as_is = stride == self->out_bytes && !self->inner &&
-      !(geometry->transposed && geometry->scaled);
+      geometry, &geometry->across, &self->samples, &self->first_sample, &last);
+  /* An inner channel may overwrite a line before it is mixed. */
+  gboolean as_is = stride == gather->size && !self->inner;
 
-  self->n_samples = last - self->first_sample + 1;
-  self->backwards = geometry->transposed && geometry->across.step < 0;
-  if (self->backwards)
+  self->line_size = (gsize) (last - self->first_sample) * stride +
+      gather->from[gather->size - 1] + 1;
+  if (self->transposed && geometry->across.step < 0)
     self->first_sample = last;
-  for (guint x = 0; x < self->width; x++) {
+  for (guint x = 0; x < geometry->across.count; x++) {
     taps[x].a = ABS ((gint) (taps[x].a - self->first_sample)) * stride;
     taps[x].b = ABS ((gint) (taps[x].b - self->first_sample)) * stride;
     as_is &= taps[x].a == x * stride && taps[x].weight == 0;
   }
 
-  if (raw || as_is) {
+  if (as_is)
     g_free (taps);
-    return;
-  }
-  self->across = lvds_resampler_new (taps, self->width, samples->bytes,
-      (gsize) (self->n_samples - 1) * stride + samples->bytes);
-  self->across->shift = samples->shift;
-  self->across->mask = samples->mask;
+  else
+    self->across = lvds_resampler_new (
+        self->kernels, taps, geometry->across.count, gather, self->line_size);
 }
 
-/* Takes inner. */
+/* Mixing first saves resampling when there are more lines than rows. */
+static gboolean
+should_mix_first (const LvdsChannel *self, gdouble lines_per_row)
+{
+  return self->across && !self->inner && !self->samples.gather.deep &&
+      self->line_size + RESAMPLE_COST * self->row_size <
+      (RESAMPLE_COST * lines_per_row + 1) * self->row_size;
+}
+
+/* Reads from inner, which it takes, or else from reader. */
 static LvdsChannel *
-channel_new (const LvdsKernels *kernels, const LvdsGeometry *geometry,
-    const LvdsSamples *samples, gboolean raw, LvdsChannel *inner)
+channel_new (const LvdsKernels *kernels, LvdsReader *reader, LvdsChannel *inner,
+    const LvdsGeometry *geometry, const LvdsSamples *samples)
 {
   LvdsChannel *self = g_new0 (LvdsChannel, 1);
+  guint first, last;
 
   self->kernels = kernels;
+  self->reader = reader;
   self->inner = inner;
   self->samples = *samples;
-  self->width = geometry->across.count;
-  self->out_bytes = samples->bytes == 3 ? 4 : samples->bytes;
-  self->down = make_taps (
-      geometry, &geometry->down, samples, &self->first_line, &self->last_line);
+  self->transposed = geometry->transposed;
+  self->row_size = (gsize) geometry->across.count * samples->gather.size;
+  self->down = make_taps (geometry, &geometry->down, samples, &first, &last);
   self->upwards = geometry->down.step < 0;
-  init_across (self, geometry, raw);
+  init_across (self, geometry);
+  self->mixes_first =
+      should_mix_first (self, (last - first + 1.0) / geometry->down.count);
 
-  if (geometry->transposed) {
-    /* An odd number of cache lines, so that the rows share no cache set. */
-    self->strip_stride =
-        GST_ROUND_UP_64 ((gsize) self->n_samples * samples->bytes) | 64;
-    self->strip = g_malloc_n (STRIP_COLUMNS, self->strip_stride);
-  }
-  self->rows[0].buffer = g_malloc_n (self->width, self->out_bytes);
-  self->rows[1].buffer = g_malloc_n (self->width, self->out_bytes);
-  self->mixed = g_malloc_n (self->width, self->out_bytes);
+  self->rows[0].buffer = lvds_alloc_lines (self->row_size);
+  self->rows[1].buffer = lvds_alloc_lines (self->row_size);
+  self->mixed =
+      lvds_alloc_lines (self->mixes_first ? self->line_size : self->row_size);
   return self;
 }
 
@@ -216,29 +172,29 @@ halve_axis (LvdsAxis *axis, guint *n_halvings)
 {
   guint size = axis->count;
 
-  init_axis (axis, 0, size, *n_halvings > 0 ? size / 2 : size, FALSE);
+  lvds_axis_init (axis, 0, size, *n_halvings > 0 ? size / 2 : size, FALSE);
   if (*n_halvings > 0)
     (*n_halvings)--;
 }
 
 LvdsChannel *
-lvds_channel_new (const LvdsKernels *kernels, const LvdsGeometry *geometry,
-    const LvdsSamples *samples, gboolean raw)
+lvds_channel_new (const LvdsKernels *kernels, LvdsReader *reader,
+    const LvdsGeometry *geometry, const LvdsSamples *samples)
 {
   LvdsGeometry fine = *geometry;
   guint n_across =
       refine_axis (&fine.across, samples->sub[geometry->transposed]);
   guint n_down = refine_axis (&fine.down, samples->sub[!geometry->transposed]);
-  LvdsChannel *self = channel_new (kernels, &fine, samples, raw, NULL);
-  LvdsSamples rows = {
-    .stride = self->out_bytes, .bytes = self->out_bytes, .mask = 0xffff
-  };
+  LvdsChannel *self = channel_new (kernels, reader, NULL, &fine, samples);
+  LvdsSamples rows = { .stride = samples->gather.size,
+    .gather = { samples->gather.size, { 0, 1, 2, 3 }, samples->gather.deep, 0,
+        0xffff } };
 
   fine.transposed = FALSE;
   while (n_across > 0 || n_down > 0) {
     halve_axis (&fine.across, &n_across);
     halve_axis (&fine.down, &n_down);
-    self = channel_new (kernels, &fine, &rows, FALSE, self);
+    self = channel_new (kernels, NULL, self, &fine, &rows);
   }
   return self;
 }
@@ -251,82 +207,45 @@ lvds_channel_free (LvdsChannel *self)
 
     g_clear_pointer (&self->across, lvds_resampler_free);
     g_free (self->down);
-    g_free (self->strip);
-    g_free (self->rows[0].buffer);
-    g_free (self->rows[1].buffer);
-    g_free (self->mixed);
+    free (self->rows[0].buffer);
+    free (self->rows[1].buffer);
+    free (self->mixed);
     g_free (self);
     self = inner;
   }
 }
 
-static const guint8 *
-get_inner_row (gpointer inner, guint y)
-{
-  return lvds_channel_row (inner, y);
-}
-
 void
-lvds_channel_begin (LvdsChannel *self, const LvdsPlane *plane)
+lvds_channel_begin (LvdsChannel *self)
 {
-  for (; self; self = self->inner) {
-    self->plane = self->inner
-        ? (LvdsPlane){ .get_row = get_inner_row, .user_data = self->inner }
-        : *plane;
-    self->strip_start = self->rows[0].line = self->rows[1].line = NONE;
-  }
+  for (; self; self = self->inner)
+    self->rows[0].line = self->rows[1].line = NONE;
 }
 
-static const guint8 *
-get_column (LvdsChannel *self, guint x)
-{
-  guint within = (x - self->first_line) % STRIP_COLUMNS;
-
-  if (self->strip_start != x - within) {
-    gsize step = self->samples.stride;
-
-    self->strip_start = x - within;
-    lvds_transpose (&(LvdsTranspose){
-        .src = self->plane.data + self->samples.offset +
-            (gssize) self->first_sample * self->plane.stride +
-            self->strip_start * step,
-        .src_stride =
-            self->backwards ? -self->plane.stride : self->plane.stride,
-        .sample_size = self->samples.bytes,
-        .step = step,
-        .n_columns =
-            MIN (STRIP_COLUMNS, self->last_line + 1 - self->strip_start),
-        .n_rows = self->n_samples,
-        .dest = self->strip,
-        .dest_stride = self->strip_stride,
-    });
-  }
-  return self->strip + within * self->strip_stride;
-}
+/* The recursion is as deep as the halvings are many. */
+/* NOLINTBEGIN(misc-no-recursion) */
 
 /* From the first sample that is used. */
 static const guint8 *
 get_line (LvdsChannel *self, guint line)
 {
-  const LvdsPlane *plane = &self->plane;
+  gsize x = self->transposed ? line : self->first_sample;
+  gsize offset = self->samples.offset + x * self->samples.stride;
 
-  if (self->strip)
-    return get_column (self, line);
-
-  const guint8 *row = plane->get_row
-      ? plane->get_row (plane->user_data, line)
-      : plane->data + (gssize) line * plane->stride;
-  return row + self->samples.offset +
-      (gsize) self->first_sample * self->samples.stride;
+  if (self->inner)
+    return lvds_channel_row (self->inner, line) + offset;
+  return lvds_reader_at (
+      self->reader, offset, self->transposed ? self->first_sample : line);
 }
 
 static const guint8 *
 get_resampled (LvdsChannel *self, guint line)
 {
+  const LvdsGather *gather = &self->samples.gather;
   guint slot = line % 2;
   guint8 *buffer = self->rows[slot].buffer;
 
-  if (self->across == NULL && self->samples.bytes != 2)
+  if (self->across == NULL && !(gather->deep && gather->mask != 0xffff))
     return get_line (self, line);
 
   if (self->rows[slot].line != line) {
@@ -336,8 +255,8 @@ get_resampled (LvdsChannel *self, guint line)
       lvds_kernels_resample (self->kernels, self->across, buffer, src);
     else
       LVDS_CALL (self->kernels, align16, (guint16 *) buffer,
-          (const guint16 *) src, self->samples.shift, self->samples.mask,
-          self->width);
+          (const guint16 *) src, gather->shift, gather->mask,
+          self->row_size / 2);
     self->rows[slot].line = line;
   }
   return buffer;
@@ -347,22 +266,34 @@ const guint8 *
 lvds_channel_row (LvdsChannel *self, guint y)
 {
   const LvdsTap *tap = &self->down[y];
+  const guint8 *(*get) (LvdsChannel *, guint) =
+      self->mixes_first ? get_line : get_resampled;
 
   if (tap->weight == 0)
     return get_resampled (self, tap->a);
 
-  /* Fetch the lines in the order of use, so that no strip is turned twice. */
-  const guint8 *b = self->upwards ? get_resampled (self, tap->b) : NULL;
-  const guint8 *a = get_resampled (self, tap->a);
+  /* Fetch the lines in the order of use, so that none is read twice. */
+  const guint8 *b = self->upwards ? get (self, tap->b) : NULL;
+  const guint8 *a = get (self, tap->a);
   if (b == NULL)
-    b = get_resampled (self, tap->b);
+    b = get (self, tap->b);
 
-  if (self->samples.bytes == 2) {
+  if (self->samples.gather.deep) {
     LVDS_CALL (self->kernels, mix16, (guint16 *) self->mixed,
-        (const guint16 *) a, (const guint16 *) b, tap->weight, self->width);
-  } else {
-    LVDS_CALL (self->kernels, mix8, self->mixed, a, b, tap->weight,
-        self->width * self->out_bytes);
+        (const guint16 *) a, (const guint16 *) b, tap->weight,
+        self->row_size / 2);
+    return self->mixed;
   }
-  return self->mixed;
+
+  LVDS_CALL (self->kernels, mix8, self->mixed, a, b, tap->weight,
+      self->mixes_first ? self->line_size : self->row_size);
+  if (!self->mixes_first)
+    return self->mixed;
+
+  self->rows[0].line = NONE;
+  lvds_kernels_resample (
+      self->kernels, self->across, self->rows[0].buffer, self->mixed);
+  return self->rows[0].buffer;
 }
+
+/* NOLINTEND(misc-no-recursion) */

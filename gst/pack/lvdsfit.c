@@ -4,35 +4,24 @@
 
 #include "gst/pack/lvdsfit.h"
 
+#include <stdlib.h>
 #include <string.h>
-
-#define PATTERN_SIZE 16
-#define NONE G_MAXUINT
 
 struct _LvdsFit
 {
   const LvdsKernels *kernels;
   const LvdsSource *source;
   guint width;
-  LvdsRowFormat format;
+  LvdsRowFormat gathered; /* what the channels deliver */
+  LvdsRowFormat format; /* what the rows are in the end */
   guint n_channels;
+  LvdsReader *readers[GST_VIDEO_MAX_PLANES];
   LvdsChannel *channels[3];
-
-  /* The last even and odd row, of a source that has to be unpacked. */
-  struct
-  {
-    guint y;
-    guint8 *data;
-  } unpacked[2];
 
   guint8 *neutral; /* the chroma of 8-bit grey */
   guint8 *pixels; /* RGB32 made here, from deep or from limited-range RGB */
   guint8 full_range[256];
-
-  /* Deep samples only. */
-  LvdsMatrix matrix;
-  guint16 *thresholds;
-  guint16 pattern[PATTERN_SIZE][PATTERN_SIZE];
+  guint16 thresholds[LVDS_PATTERN_SIZE][LVDS_PATTERN_SIZE];
 };
 
 /* Bayer's matrix of 8 by 8, which holds 0 to 63. */
@@ -46,20 +35,104 @@ bayer (guint x, guint y)
   return value;
 }
 
+static gboolean
+is_deep (const LvdsFit *self)
+{
+  return self->source->samples[0].gather.deep;
+}
+
+/* Whether each two pixels of a row have one U and V, which the kernels repeat
+ * faster than a channel does. */
+static gboolean
+pairs_share_chroma (const LvdsSource *source)
+{
+  const LvdsGeometry *geometry = &source->geometry;
+  const LvdsAxis *across = &geometry->across;
+  const LvdsSamples *chroma = &source->samples[1];
+
+  return source->n_channels > 1 && !geometry->scaled &&
+      chroma->sub[geometry->transposed] == 1 &&
+      !(geometry->transposed && chroma->interlaced) &&
+      (across->step > 0 ? across->first : across->last + 1) % 2 == 0;
+}
+
+/* The form of row that leaves the channels the least to do. */
+static LvdsPixels
+choose_pixels (const LvdsFit *self)
+{
+  const LvdsSource *source = self->source;
+  const LvdsGeometry *geometry = &source->geometry;
+  gboolean in_order =
+      !geometry->scaled && (geometry->transposed || geometry->across.step > 0);
+
+  if (!is_deep (self) && GST_VIDEO_INFO_IS_RGB (&source->info))
+    return in_order && source->samples[0].stride == 3 &&
+            source->info.colorimetry.range != GST_VIDEO_COLOR_RANGE_16_235
+        ? LVDS_PIXELS_RGB24
+        : LVDS_PIXELS_RGB32;
+  if (!pairs_share_chroma (source))
+    return source->n_channels == 2 ? LVDS_PIXELS_NV24 : LVDS_PIXELS_YUV444;
+  if (source->n_channels == 3)
+    return is_deep (self) ? LVDS_PIXELS_YUV444 : LVDS_PIXELS_YUV422;
+  return in_order && source->decoded->n_planes == 1 ? LVDS_PIXELS_YUY2
+                                                    : LVDS_PIXELS_NV12;
+}
+
+static void
+init_gathered (LvdsFit *self)
+{
+  const guint *offsets = self->source->decoded->poffset;
+  LvdsRowFormat *format = &self->gathered;
+
+  format->pixels = choose_pixels (self);
+  for (guint i = 0; i < 3; i++) {
+    if (lvds_pixels_array (format->pixels, 1) == 0)
+      format->offsets[i] = offsets[i];
+    else if (i > 0 && lvds_pixels_array (format->pixels, 2) == 1)
+      format->offsets[i] = offsets[i] > offsets[3 - i];
+  }
+}
+
+static void
+add_channel (LvdsFit *self)
+{
+  const LvdsSource *source = self->source;
+  const LvdsPixels pixels = self->gathered.pixels;
+  const guint index = self->n_channels++;
+  const LvdsPlane *plane = &source->planes[index];
+  LvdsSamples samples = source->samples[index];
+  LvdsGeometry geometry = source->geometry;
+
+  if (self->readers[plane->index] == NULL)
+    self->readers[plane->index] =
+        lvds_reader_new (self->kernels, &source->info, plane, &geometry);
+
+  if (pixels == LVDS_PIXELS_RGB24)
+    samples.gather.size = 3;
+  if (pixels == LVDS_PIXELS_YUY2)
+    samples = (LvdsSamples){ 0, 4, { 4, { 0, 1, 2, 3 } }, { 1, 0 } };
+  if (pixels == LVDS_PIXELS_YUY2 ||
+      (index > 0 && lvds_pixels_share_chroma (pixels))) {
+    geometry.across.count = (geometry.across.count + 1) / 2;
+    geometry.across.step *= 2;
+  }
+  self->channels[index] = lvds_channel_new (
+      self->kernels, self->readers[plane->index], &geometry, &samples);
+}
+
 static void
 init_deep (LvdsFit *self, gboolean dither, gboolean six_bits)
 {
   guint cell = six_bits ? 2 : 1;
 
   self->format = (LvdsRowFormat){ LVDS_PIXELS_RGB32, { 2, 1, 0 } };
-  self->pixels = g_malloc_n (self->width, 4);
-  self->thresholds = g_new (guint16, self->width + PATTERN_SIZE);
+  self->pixels = lvds_alloc_lines ((gsize) self->width * 4);
   lvds_matrix_init (
-      &self->matrix, &self->source->info, self->source->depth, dither);
+      &self->gathered.matrix, &self->source->info, self->source->depth, dither);
 
-  for (guint y = 0; dither && y < PATTERN_SIZE; y++) {
-    for (guint x = 0; x < PATTERN_SIZE; x++)
-      self->pattern[y][x] =
+  for (guint y = 0; dither && y < LVDS_PATTERN_SIZE; y++) {
+    for (guint x = 0; x < LVDS_PATTERN_SIZE; x++)
+      self->thresholds[y][x] =
           bayer (x / cell, y / cell) >> (6 - LVDS_MATRIX_BITS);
   }
 }
@@ -67,43 +140,19 @@ init_deep (LvdsFit *self, gboolean dither, gboolean six_bits)
 static void
 init_rgb (LvdsFit *self)
 {
-  const LvdsSource *source = self->source;
-
-  self->format.pixels = LVDS_PIXELS_RGB32;
-  memcpy (self->format.offsets, source->rgb_offsets, 3);
-
-  if (source->info.colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235) {
-    self->pixels = g_malloc_n (self->width, 4);
+  if (self->source->info.colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235) {
+    self->pixels = lvds_alloc_lines ((gsize) self->width * 4);
     for (gint i = 0; i < 256; i++)
       self->full_range[i] = CLAMP (((i - 16) * 255 + 219 / 2) / 219, 0, 255);
   }
 }
 
-/* Whether the kernels can take subsampled chroma straight from the frame. */
-static LvdsPixels
-choose_yuv_pixels (const LvdsSource *source)
-{
-  const LvdsGeometry *geometry = &source->geometry;
-  const LvdsSamples *u = &source->samples[1];
-
-  if (source->n_channels != 3 || geometry->scaled || geometry->transposed ||
-      geometry->across.step < 0 || geometry->across.first % 2 != 0 ||
-      u->sub[0] != 1)
-    return LVDS_PIXELS_YUV444;
-  if (u->stride == 1)
-    return LVDS_PIXELS_YUV422;
-  if (u->stride == 2)
-    return u->offset == 0 ? LVDS_PIXELS_NV12 : LVDS_PIXELS_NV21;
-  return LVDS_PIXELS_YUV444;
-}
-
 static void
 init_yuv (LvdsFit *self)
 {
-  self->format.pixels = choose_yuv_pixels (self->source);
   lvds_matrix_init (&self->format.matrix, &self->source->info, 8, FALSE);
 
-  if (self->n_channels == 1) {
+  if (self->source->n_channels == 1) {
     self->neutral = g_malloc (self->width);
     memset (self->neutral, 128, self->width);
   }
@@ -118,29 +167,20 @@ lvds_fit_new (const LvdsKernels *kernels, const LvdsSource *source,
   self->kernels = kernels;
   self->source = source;
   self->width = source->geometry.across.count;
-  self->n_channels = source->n_channels;
+  init_gathered (self);
 
-  if (source->samples[0].bytes == 2)
+  add_channel (self);
+  while (self->n_channels < source->n_channels &&
+      self->gathered.pixels != LVDS_PIXELS_YUY2)
+    add_channel (self);
+
+  self->format = self->gathered;
+  if (is_deep (self))
     init_deep (self, dither, six_bits);
-  else if (source->samples[0].bytes == 1)
-    init_yuv (self);
-  else
+  else if (lvds_pixels_are_rgb (self->format.pixels))
     init_rgb (self);
-
-  gboolean pairs = self->format.pixels >= LVDS_PIXELS_NV12;
-  if (pairs)
-    self->n_channels = 2;
-  for (guint i = 0; i < self->n_channels; i++) {
-    LvdsSamples samples = source->samples[i];
-
-    if (pairs)
-      samples.offset = 0;
-    self->channels[i] = lvds_channel_new (kernels, &source->geometry, &samples,
-        self->format.pixels >= LVDS_PIXELS_YUV422);
-  }
-
-  for (guint i = 0; source->unpack && i < 2; i++)
-    self->unpacked[i].data = g_malloc (lvds_unpacked_size (&source->info));
+  else
+    init_yuv (self);
   return self;
 }
 
@@ -149,11 +189,10 @@ lvds_fit_free (LvdsFit *self)
 {
   for (guint i = 0; i < self->n_channels; i++)
     lvds_channel_free (self->channels[i]);
-  g_free (self->unpacked[0].data);
-  g_free (self->unpacked[1].data);
+  for (guint i = 0; i < GST_VIDEO_MAX_PLANES; i++)
+    g_clear_pointer (&self->readers[i], lvds_reader_free);
   g_free (self->neutral);
-  g_free (self->pixels);
-  g_free (self->thresholds);
+  free (self->pixels);
   g_free (self);
 }
 
@@ -163,64 +202,36 @@ lvds_fit_format (const LvdsFit *self)
   return &self->format;
 }
 
-static const guint8 *
-get_unpacked (gpointer user_data, guint y)
-{
-  LvdsFit *self = user_data;
-
-  if (self->unpacked[y % 2].y != y) {
-    lvds_unpack_row (&self->source->frame, y, self->unpacked[y % 2].data);
-    self->unpacked[y % 2].y = y;
-  }
-  return self->unpacked[y % 2].data;
-}
-
 void
-lvds_fit_begin (LvdsFit *self)
+lvds_fit_begin (LvdsFit *self, const GstVideoFrame *frame)
 {
-  const LvdsSource *source = self->source;
-
-  self->unpacked[0].y = self->unpacked[1].y = NONE;
-  for (guint i = 0; i < self->n_channels; i++) {
-    LvdsPlane plane = { source->frame.data[source->planes[i]],
-      source->frame.info.stride[source->planes[i]],
-      source->unpack ? get_unpacked : NULL, self };
-
-    lvds_channel_begin (self->channels[i], &plane);
+  for (guint i = 0; i < GST_VIDEO_MAX_PLANES; i++) {
+    if (self->readers[i])
+      lvds_reader_begin (self->readers[i], frame);
   }
-}
-
-static void
-narrow_row (LvdsFit *self, const LvdsRow *row, guint y)
-{
-  const guint16 *src[3];
-
-  for (guint i = 0; i < 3; i++)
-    src[i] = (const guint16 *) row->data[self->n_channels == 1 ? 0 : i];
-  for (guint x = 0; x < self->width; x += PATTERN_SIZE)
-    memcpy (self->thresholds + x, self->pattern[y % PATTERN_SIZE],
-        sizeof self->pattern[0]);
-
-  LVDS_CALL (self->kernels, narrow, self->pixels, src, self->thresholds,
-      &self->matrix, self->width);
+  for (guint i = 0; i < self->n_channels; i++)
+    lvds_channel_begin (self->channels[i]);
 }
 
 LvdsRow
 lvds_fit_row (LvdsFit *self, guint y)
 {
-  LvdsRow row = { { lvds_channel_row (self->channels[0], y), self->neutral,
-      self->neutral } };
+  const guint8 *first = lvds_channel_row (self->channels[0], y);
+  /* Deep grey is treated as RGB with three equal colours. */
+  const guint8 *missing = self->neutral ? self->neutral : first;
+  LvdsRow row = { { first, missing, missing } };
 
   for (guint i = 1; i < self->n_channels; i++)
     row.data[i] = lvds_channel_row (self->channels[i], y);
   if (self->pixels == NULL)
     return row;
 
-  if (self->thresholds) {
-    narrow_row (self, &row, y);
+  if (is_deep (self)) {
+    LVDS_CALL (self->kernels, narrow, self->pixels, &self->gathered, &row,
+        self->thresholds[y % LVDS_PATTERN_SIZE], self->width);
   } else {
     for (guint i = 0; i < 4 * self->width; i++)
-      self->pixels[i] = self->full_range[row.data[0][i]];
+      self->pixels[i] = self->full_range[first[i]];
   }
   return (LvdsRow){ { self->pixels } };
 }

@@ -17,8 +17,8 @@ void lvds_fit_free (LvdsFit *fit);
 
 const LvdsRowFormat *lvds_fit_format (const LvdsFit *fit);
 
-/* Starts on the frame that the source has loaded. */
-void lvds_fit_begin (LvdsFit *fit);
+/* Borrows frame, which must match the source, until the next call. */
+void lvds_fit_begin (LvdsFit *fit, const GstVideoFrame *frame);
 
 /* Valid until the next call. */
 LvdsRow lvds_fit_row (LvdsFit *fit, guint y);

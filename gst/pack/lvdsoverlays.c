@@ -56,16 +56,18 @@ static void
 draw_layer (Layer *layer, const LvdsKernels *kernels,
     const LvdsGeometry *geometry, const GstVideoFrame *bitmap)
 {
-  LvdsSamples samples = { .stride = 4, .bytes = 4 };
-  LvdsPlane plane = { bitmap->data[0], bitmap->info.stride[0] };
+  LvdsSamples samples = { .stride = 4, .gather = { 4, { 0, 1, 2, 3 } } };
+  g_autoptr (LvdsReader) reader = lvds_reader_new (
+      kernels, &bitmap->info, &(LvdsPlane){ .element_size = 4 }, geometry);
   g_autoptr (LvdsChannel) channel =
-      lvds_channel_new (kernels, geometry, &samples, FALSE);
+      lvds_channel_new (kernels, reader, geometry, &samples);
   gsize row_size = (gsize) geometry->across.count * 4;
 
   layer->area.w = geometry->across.count;
   layer->area.h = geometry->down.count;
   layer->pixels = g_malloc_n (geometry->down.count, row_size);
-  lvds_channel_begin (channel, &plane);
+  lvds_reader_begin (reader, bitmap);
+  lvds_channel_begin (channel);
   for (guint y = 0; y < geometry->down.count; y++)
     memcpy (
         layer->pixels + y * row_size, lvds_channel_row (channel, y), row_size);

@@ -9,6 +9,7 @@
 #include "gst/pack/lvdsscanout.h"
 #include "gst/pack/lvdsworkers.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define GST_CAT_DEFAULT lvds_pack_debug
@@ -38,12 +39,13 @@ struct _LvdsPacker
 
   /* These follow the picture's format and geometry. A row is packed directly
    * when it can be; else it is put into a band's line, which is packed. */
-  LvdsSource *source;
+  LvdsSource source;
   LvdsOverlays *overlays;
   gboolean direct;
   LvdsPackOp direct_op, to_line_op, from_line_op;
 
   /* The current frame. area is empty for a black one. */
+  GstVideoFrame frame;
   GstVideoRectangle area;
   guint8 *dest;
   gsize stride;
@@ -85,20 +87,20 @@ write_band (gpointer user_data, guint index)
   guint first = self->raster->n_lines * index / self->n_bands;
   guint end = self->raster->n_lines * (index + 1) / self->n_bands;
   gboolean dither = self->scanout_dithers && self->area.h > 0 && self->dither &&
-      self->source->depth > self->depth;
+      self->source.depth > self->depth;
 
   if (self->scanout)
     out = (LvdsDestination){ band->xrgb, 0, band->scratch };
   if (self->area.h > 0)
-    lvds_fit_begin (band->fit);
+    lvds_fit_begin (band->fit, &self->frame);
   for (guint y = first; y < end; y++) {
     if (y - self->area.y < (guint) self->area.h)
       write_picture_line (self, band, &out, y);
     else
       lvds_raster_write (self->raster, &out, y, NULL, NULL);
     if (self->scanout)
-      lvds_scanout_write (
-          self->scanout, self->dest + y * self->stride, band->xrgb, y, dither);
+      lvds_scanout_write (self->scanout, self->dest + y * self->stride,
+          band->xrgb, band->scratch, y, dither);
   }
   LVDS_CALL (self->kernels, fence);
 }
@@ -123,8 +125,8 @@ packer_new (const LvdsLink *link, const LvdsBitMap *bits, guint depth,
   self->n_bands = MIN (n_threads, MAX_THREADS);
   self->bands = g_new0 (Band, self->n_bands);
   for (guint i = 0; i < self->n_bands; i++) {
-    self->bands[i].line = g_malloc_n (link->mode.width, 4);
-    self->bands[i].xrgb = g_malloc_n (link->mode.width, 4);
+    self->bands[i].line = lvds_alloc_lines ((gsize) link->mode.width * 4);
+    self->bands[i].xrgb = lvds_alloc_lines ((gsize) link->mode.width * 4);
     self->bands[i].scratch = g_malloc (lvds_raster_scratch_size (self->raster));
   }
 
@@ -262,8 +264,8 @@ lvds_packer_new_scanout (const LvdsLink *link, const LvdsEncoder *given,
       format->bytes, by_raster ? 1 : 2, lvds_bit_map_moves_bits (&bits),
       columns != NULL);
   if (!by_raster) {
-    self->scanout =
-        lvds_scanout_new (format, link->mode.width, g_steal_pointer (&columns));
+    self->scanout = lvds_scanout_new (
+        self->kernels, format, link->mode.width, g_steal_pointer (&columns));
     self->scanout_dithers = shallow;
     self->row_size = (gsize) link->mode.width * format->bytes;
     self->raster->op.stream = FALSE;
@@ -277,7 +279,6 @@ forget_source (LvdsPacker *self)
   for (guint i = 0; i < self->n_bands; i++)
     g_clear_pointer (&self->bands[i].fit, lvds_fit_free);
   g_clear_pointer (&self->overlays, lvds_overlays_free);
-  g_clear_pointer (&self->source, lvds_source_free);
 }
 
 void
@@ -289,8 +290,8 @@ lvds_packer_free (LvdsPacker *self)
   g_clear_pointer (&self->workers, lvds_workers_free);
   forget_source (self);
   for (guint i = 0; i < self->n_bands; i++) {
-    g_free (self->bands[i].line);
-    g_free (self->bands[i].xrgb);
+    free (self->bands[i].line);
+    free (self->bands[i].xrgb);
     g_free (self->bands[i].scratch);
   }
   g_free (self->bands);
@@ -315,7 +316,7 @@ static void
 choose_ops (LvdsPacker *self, const LvdsRowFormat *format, guint width)
 {
   const LvdsRaster *raster = self->raster;
-  gboolean shares_chroma = format->pixels >= LVDS_PIXELS_YUV422;
+  gboolean shares_chroma = lvds_pixels_share_chroma (format->pixels);
 
   self->direct = width == raster->link.mode.width &&
       !(shares_chroma && raster->link.segments > 1 &&
@@ -324,7 +325,7 @@ choose_ops (LvdsPacker *self, const LvdsRowFormat *format, guint width)
   self->direct_op = raster->op;
   self->direct_op.format = *format;
   self->direct_op.dither = self->dither && self->depth == 6 &&
-      !self->scanout_dithers && self->source->depth > 6;
+      !self->scanout_dithers && self->source.depth > 6;
 
   self->from_line_op = self->direct_op;
   if (format->pixels != LVDS_PIXELS_RGB32)
@@ -336,19 +337,16 @@ choose_ops (LvdsPacker *self, const LvdsRowFormat *format, guint width)
       &self->to_line_op.bits, LVDS_MAPPING_AUTO, LVDS_MAPPING_AUTO);
 }
 
-static gboolean
-prepare (LvdsPacker *self, const LvdsPicture *picture,
-    const GstVideoFrame *frame, GError **error)
+static void
+prepare (LvdsPacker *self, const LvdsPicture *picture)
 {
-  if (!self->source || !lvds_source_matches (self->source, picture, frame)) {
+  if (!lvds_source_matches (&self->source, picture, &self->frame)) {
     forget_source (self);
-    self->source = lvds_source_new (picture, frame, error);
-    if (self->source == NULL)
-      return FALSE;
+    lvds_source_init (&self->source, picture, &self->frame);
 
     for (guint i = 0; i < self->n_bands; i++) {
       self->bands[i].fit = lvds_fit_new (
-          self->kernels, self->source, self->dither, self->depth < 8);
+          self->kernels, &self->source, self->dither, self->depth < 8);
       memset (
           self->bands[i].line, 0, (gsize) self->raster->link.mode.width * 4);
     }
@@ -363,7 +361,6 @@ prepare (LvdsPacker *self, const LvdsPicture *picture,
     g_clear_pointer (&self->overlays, lvds_overlays_free);
   if (self->overlays == NULL && picture->overlays)
     self->overlays = lvds_overlays_new (self->kernels, picture);
-  return TRUE;
 }
 
 gboolean
@@ -372,7 +369,6 @@ lvds_packer_pack (LvdsPacker *self, const LvdsPicture *picture, guint8 *dest,
 {
   const LvdsMode *mode = &self->raster->link.mode;
   const GstVideoRectangle *area = &picture->dest;
-  GstVideoFrame frame;
 
   g_return_val_if_fail (stride == 0 || stride >= self->row_size, FALSE);
 
@@ -391,15 +387,12 @@ lvds_packer_pack (LvdsPacker *self, const LvdsPicture *picture, guint8 *dest,
   g_return_val_if_fail (
       picture->orientation <= GST_VIDEO_ORIENTATION_UR_LL, FALSE);
 
-  if (!lvds_picture_map (picture, &frame, error))
+  if (!lvds_picture_map (picture, &self->frame, error))
     return FALSE;
 
-  gboolean ok = prepare (self, picture, &frame, error);
-  if (ok) {
-    self->area = *area;
-    lvds_source_load (self->source, &frame);
-    lvds_workers_run (self->workers);
-  }
-  gst_video_frame_unmap (&frame);
-  return ok;
+  prepare (self, picture);
+  self->area = *area;
+  lvds_workers_run (self->workers);
+  gst_video_frame_unmap (&self->frame);
+  return TRUE;
 }

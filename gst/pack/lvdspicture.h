@@ -6,6 +6,12 @@
 
 G_BEGIN_DECLS
 
+#if GST_CHECK_VERSION(1, 22, 0)
+#define LVDS_FORMATS_1_22 ", NV12_8L128, NV12_10BE_8L128"
+#else
+#define LVDS_FORMATS_1_22 ""
+#endif
+
 /* Every format that the packer takes, the cheapest first. */
 #define LVDS_PICTURE_FORMATS \
   "{ BGRx, BGRA, RGBx, RGBA, xRGB, ARGB, xBGR, ABGR, NV12, I420, YV12, " \
@@ -17,7 +23,7 @@ G_BEGIN_DECLS
   "I422_12LE, Y444_12LE, GBR_12LE, Y444_16LE, P016_LE, Y212_LE, Y412_LE, " \
   "A420_10LE, A422_10LE, A444_10LE, GBRA, GBRA_10LE, GBRA_12LE, NV61, " \
   "VUYA, AYUV64, YUV9, YVU9, v308, BGRA64_LE, ARGB64_LE, ABGR64_LE, r210, " \
-  "NV12_64Z32, NV12_32L32, NV12_16L32S, NV12_4L4 }"
+  "NV12_64Z32, NV12_32L32, NV12_16L32S, NV12_4L4" LVDS_FORMATS_1_22 " }"
 
 /* Borrows its buffer and its overlays. */
 typedef struct

@@ -1,19 +1,18 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Looks each colour up in a table of the bits that it sets in a pixel. */
+/* A line is finished in cached memory and then copied, because a frame buffer
+ * is fast only for wide stores in order. */
 
 #include "gst/pack/lvdsscanout.h"
-
-#include "gst/pack/kernels/lvdskernels.h"
 
 #include <string.h>
 
 struct _LvdsScanout
 {
-  LvdsPixelFormat format;
+  const LvdsKernels *kernels;
+  LvdsConvertOp op;
   guint width;
   guint *columns;
-  guint32 padding;
-  guint32 bits[3][256];
+  guint8 thresholds[4][16]; /* for each of four lines, as four BGRx pixels */
 };
 
 guint *
@@ -38,16 +37,22 @@ lvds_scanout_columns (const LvdsLink *link, guint segments)
 }
 
 LvdsScanout *
-lvds_scanout_new (const LvdsPixelFormat *format, guint width, guint *columns)
+lvds_scanout_new (const LvdsKernels *kernels, const LvdsPixelFormat *format,
+    guint width, guint *columns)
 {
+  static const guint8 bayer[4][4] = { { 0, 8, 2, 10 }, { 12, 4, 14, 6 },
+    { 3, 11, 1, 9 }, { 15, 7, 13, 5 } };
   LvdsScanout *self = g_new (LvdsScanout, 1);
 
-  *self = (LvdsScanout){ *format, width, columns, G_MAXUINT32 };
-  for (guint i = 0; i < 3; i++) {
-    self->padding &= ~(((1U << format->depth[i]) - 1) << format->shift[i]);
-    for (guint level = 0; level < 256; level++)
-      self->bits[i][level] = level * 0x101 >> (16 - format->depth[i])
-              << format->shift[i];
+  *self =
+      (LvdsScanout){ .kernels = kernels, .width = width, .columns = columns };
+  lvds_convert_op_init (&self->op, format->bytes, format->shift, format->depth);
+  for (guint y = 0; y < 4; y++) {
+    for (guint x = 0; x < 4; x++) {
+      for (guint i = 0; i < 3; i++)
+        self->thresholds[y][4 * x + 2 - i] =
+            bayer[y][x] << 4 >> format->depth[i];
+    }
   }
   return self;
 }
@@ -60,37 +65,28 @@ lvds_scanout_free (LvdsScanout *self)
 }
 
 LVDS_INLINE void
-write_pixels (const LvdsScanout *self, guint8 *restrict dest,
-    const guint8 *line, guint y, gboolean dither, gsize bytes)
+move_columns (const LvdsScanout *self, guint8 *restrict dest, const guint8 *src,
+    gsize bytes)
 {
-  static const guint8 bayer[4][4] = { { 0, 8, 2, 10 }, { 12, 4, 14, 6 },
-    { 3, 11, 1, 9 }, { 15, 7, 13, 5 } };
-
-  for (gsize x = 0; x < self->width; x++) {
-    gsize column = self->columns ? self->columns[x] : x;
-    guint32 pixel = self->padding;
-
-    LVDS_UNROLL
-    for (guint i = 0; i < 3; i++) {
-      guint level = line[4 * column + 2 - i], depth = self->format.depth[i];
-
-      if (dither)
-        level += (bayer[y % 4][column % 4] << 4 >> depth) - (level >> depth);
-      pixel |= self->bits[i][level];
-    }
-    pixel = GUINT32_TO_LE (pixel);
-    memcpy (dest + x * bytes, &pixel, bytes);
-  }
+  for (gsize x = 0; x < self->width; x++)
+    memcpy (dest + x * bytes, src + self->columns[x] * bytes, bytes);
 }
 
 void
-lvds_scanout_write (const LvdsScanout *self, guint8 *dest, const guint8 *line,
-    guint y, gboolean dither)
+lvds_scanout_write (const LvdsScanout *self, guint8 *dest, guint8 *line,
+    guint8 *scratch, guint y, gboolean dither)
 {
-  if (self->format.bytes == 2)
-    write_pixels (self, dest, line, y, dither, 2);
-  else if (self->format.bytes == 3)
-    write_pixels (self, dest, line, y, dither, 3);
-  else
-    write_pixels (self, dest, line, y, dither, 4);
+  gsize bytes = self->op.bytes;
+
+  LVDS_CALL (self->kernels, convert, &self->op, scratch, line,
+      dither ? self->thresholds[y % 4] : NULL, self->width);
+  if (self->columns && bytes == 2)
+    move_columns (self, line, scratch, 2);
+  else if (self->columns && bytes == 3)
+    move_columns (self, line, scratch, 3);
+  else if (self->columns)
+    move_columns (self, line, scratch, 4);
+  LVDS_CALL (self->kernels, copy,
+      &(LvdsBlit){
+          self->columns ? line : scratch, 0, bytes, self->width, 1, dest });
 }

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Most frames are read where they lie, and the rest are unpacked row by row.
- * Only a quarter turn of one of those needs a frame in between. */
+/* Checks a frame against its buffer, and describes where its samples lie. */
 
 #include "gst/pack/lvdssource.h"
 
@@ -11,8 +10,10 @@
 
 #if G_BYTE_ORDER == G_LITTLE_ENDIAN
 #define FORMAT_GRAY16 GST_VIDEO_FORMAT_GRAY16_LE
+#define FORMAT_P010 GST_VIDEO_FORMAT_P010_10LE
 #else
 #define FORMAT_GRAY16 GST_VIDEO_FORMAT_GRAY16_BE
+#define FORMAT_P010 GST_VIDEO_FORMAT_P010_10BE
 #endif
 
 static gboolean
@@ -28,8 +29,8 @@ is_plain (const GstVideoFormatInfo *finfo)
 {
   if (finfo->format == finfo->unpack_format || finfo->format == FORMAT_GRAY16)
     return TRUE;
-  if (GST_VIDEO_FORMAT_INFO_IS_COMPLEX (finfo) ||
-      GST_VIDEO_FORMAT_INFO_IS_TILED (finfo) ||
+  if ((GST_VIDEO_FORMAT_INFO_IS_COMPLEX (finfo) &&
+          !GST_VIDEO_FORMAT_INFO_IS_TILED (finfo)) ||
       GST_VIDEO_FORMAT_INFO_HAS_PALETTE (finfo) || finfo->pixel_stride[0] == 0)
     return FALSE;
   if (is_deep (finfo))
@@ -39,23 +40,11 @@ is_plain (const GstVideoFormatInfo *finfo)
       (finfo->n_planes == 1 || !GST_VIDEO_FORMAT_INFO_IS_RGB (finfo));
 }
 
-/* The bytes that a row of a component reaches to. */
 static gsize
 row_size (const GstVideoFrame *frame, guint comp)
 {
-  const GstVideoFormatInfo *finfo = frame->info.finfo;
-  gsize width = GST_VIDEO_FRAME_COMP_WIDTH (frame, comp);
-
-  switch (finfo->format) {
-    case GST_VIDEO_FORMAT_v210:
-      return ((gsize) frame->info.width + 5) / 6 * 16;
-    case GST_VIDEO_FORMAT_NV12_10LE32:
-      return ((comp ? 2 * width : width) + 2) / 3 * 4;
-    case GST_VIDEO_FORMAT_NV12_10LE40:
-      return ((comp ? 2 * width : width) * 10 + 7) / 8;
-    default:
-      return width * finfo->pixel_stride[comp];
-  }
+  return lvds_plane_row_size (frame->info.finfo,
+      GST_VIDEO_FRAME_COMP_PLANE (frame, comp), frame->info.width);
 }
 
 /* A tiled plane's stride counts its tiles, across and down. */
@@ -63,14 +52,13 @@ static gboolean
 holds_tiles (const GstVideoFrame *frame, guint comp, gsize available)
 {
   guint plane = GST_VIDEO_FRAME_COMP_PLANE (frame, comp);
-  const GstVideoTileInfo *tile = &frame->info.finfo->tile_info[plane];
+  LvdsTile tile = lvds_plane_tile (frame->info.finfo, plane);
   gsize across = GST_VIDEO_TILE_X_TILES (frame->info.stride[plane]);
   gsize down = GST_VIDEO_TILE_Y_TILES (frame->info.stride[plane]);
 
-  return across * tile->stride >= row_size (frame, comp) &&
-      down * tile->height >=
-      (gsize) GST_VIDEO_FRAME_COMP_HEIGHT (frame, comp) &&
-      across * down * tile->size <= available;
+  return across * tile.row_size >= row_size (frame, comp) &&
+      down * tile.n_rows >= (gsize) GST_VIDEO_FRAME_COMP_HEIGHT (frame, comp) &&
+      across * down * tile.row_size * tile.n_rows <= available;
 }
 
 static gboolean
@@ -151,109 +139,123 @@ lvds_picture_map (
   return FALSE;
 }
 
-gsize
-lvds_unpacked_size (const GstVideoInfo *info)
+/* Decoders and cameras hand out memory that is mapped uncached on most SoCs,
+ * and nothing tells which is. */
+static gboolean
+may_be_uncached (const GstVideoFrame *frame)
 {
-  /* Some unpack functions finish the group of pixels that they are in. */
-  return ((gsize) info->width + 8) * (is_deep (info->finfo) ? 8 : 4);
+  for (guint i = 0; i < gst_buffer_n_memory (frame->buffer); i++) {
+    if (!gst_memory_is_type (
+            gst_buffer_peek_memory (frame->buffer, i), GST_ALLOCATOR_SYSMEM))
+      return TRUE;
+  }
+  return FALSE;
 }
 
-void
-lvds_unpack_row (const GstVideoFrame *frame, guint y, guint8 *dest)
+static guint
+component_offset (const GstVideoFormatInfo *finfo, guint comp)
 {
-  const GstVideoFormatInfo *finfo = frame->info.finfo;
-  /* The last rows of some heights have no chroma row of their own field. */
-  gboolean by_field = GST_VIDEO_FRAME_IS_INTERLACED (frame) &&
-      (y / 4 * 2 + y % 2) < ((guint) frame->info.height + 1) / 2;
-
-  /* Always whole rows: not every function can start in the middle. */
-  finfo->unpack_func (finfo,
-      by_field ? GST_VIDEO_PACK_FLAG_INTERLACED : GST_VIDEO_PACK_FLAG_NONE,
-      dest, (gpointer *) frame->data, frame->info.stride, 0, y,
-      frame->info.width);
+  /* GStreamer 1.22 counts the offset of P010's V in samples, not bytes. */
+  return is_deep (finfo) ? GST_ROUND_UP_2 (finfo->poffset[comp])
+                         : finfo->poffset[comp];
 }
 
-/* finfo is the format that channels read. */
 static void
-describe_samples (LvdsSource *self, const GstVideoFormatInfo *finfo)
+describe_samples (LvdsSource *self, guint comp, gboolean with_next)
 {
+  const GstVideoFormatInfo *finfo = self->decoded;
+  LvdsSamples *samples = &self->samples[comp];
   gboolean deep = is_deep (finfo);
-  gboolean packed_rgb = !deep && GST_VIDEO_FORMAT_INFO_IS_RGB (finfo);
+  guint size = deep ? 2 : 1, offset = component_offset (finfo, comp);
 
-  self->n_channels = packed_rgb || GST_VIDEO_INFO_IS_GRAY (&self->info) ? 1 : 3;
-  for (guint i = 0; i < 3; i++)
-    self->rgb_offsets[i] = finfo->poffset[i];
+  *samples = (LvdsSamples){
+    .offset = offset,
+    .stride = finfo->pixel_stride[comp],
+    .gather = { size, { 0, 1 }, deep,
+        deep ? 16 - finfo->depth[comp] - finfo->shift[comp] : 0,
+        0xffff & 0xffff << (16 - self->depth) },
+    .sub = { finfo->w_sub[comp], finfo->h_sub[comp] },
+    .cosited = { self->info.chroma_site & GST_VIDEO_CHROMA_SITE_H_COSITED,
+        self->info.chroma_site & GST_VIDEO_CHROMA_SITE_V_COSITED },
+    .n_rows =
+        GST_VIDEO_FORMAT_INFO_SCALE_HEIGHT (finfo, comp, self->info.height),
+    .interlaced = self->interlaced,
+  };
 
-  for (guint i = 0; i < self->n_channels; i++) {
-    /* GStreamer 1.22 counts the offset of P010's V in samples, not bytes. */
-    guint offset =
-        deep ? GST_ROUND_UP_2 (finfo->poffset[i]) : finfo->poffset[i];
+  if (with_next) {
+    guint next = component_offset (finfo, comp + 1);
 
-    self->planes[i] = finfo->plane[i];
-    self->samples[i] = (LvdsSamples){
-      .offset = packed_rgb ? 0 : offset,
-      .stride = finfo->pixel_stride[i],
-      .bytes = packed_rgb ? finfo->pixel_stride[i] : 1 + deep,
-      .shift = deep ? 16 - finfo->depth[i] - finfo->shift[i] : 0,
-      .mask = 0xffff & 0xffff << (16 - self->depth),
-      .sub = { finfo->w_sub[i], finfo->h_sub[i] },
-      .cosited = { self->info.chroma_site & GST_VIDEO_CHROMA_SITE_H_COSITED,
-          self->info.chroma_site & GST_VIDEO_CHROMA_SITE_V_COSITED },
-      .n_rows =
-          GST_VIDEO_FORMAT_INFO_SCALE_HEIGHT (finfo, i, self->info.height),
-      .interlaced = self->interlaced,
-    };
+    samples->offset = MIN (offset, next);
+    samples->gather.size = 2 * size;
+    for (guint i = 0; i < size; i++)
+      samples->gather.from[size + i] = MAX (offset, next) - samples->offset + i;
+  } else if (!deep && GST_VIDEO_FORMAT_INFO_IS_RGB (finfo)) {
+    /* Three bytes become four, with the last repeated. */
+    samples->offset = 0;
+    samples->gather = (LvdsGather){ 4, { 0, 1, 2, samples->stride - 1 } };
   }
 }
 
-LvdsSource *
-lvds_source_new (
-    const LvdsPicture *picture, const GstVideoFrame *frame, GError **error)
+static void
+describe_channels (LvdsSource *self, LvdsDecode decode, gboolean uncached)
 {
-  LvdsSource *self = g_new0 (LvdsSource, 1);
+  const GstVideoFormatInfo *finfo = self->decoded;
+  gboolean packed_rgb =
+      !is_deep (finfo) && GST_VIDEO_FORMAT_INFO_IS_RGB (finfo);
+
+  if (packed_rgb || GST_VIDEO_INFO_IS_GRAY (&self->info))
+    self->n_channels = 1;
+  else
+    self->n_channels = finfo->plane[1] == finfo->plane[2] ? 2 : 3;
+
+  for (guint i = 0; i < self->n_channels; i++) {
+    /* Where Y shares a plane with U and V, an element is one of theirs. */
+    guint widest =
+        self->n_channels > 1 && finfo->plane[i] == finfo->plane[1] ? 1 : i;
+
+    describe_samples (self, i, i == 1 && self->n_channels == 2);
+    /* The reader has cleared the low bits, which saves the channel a pass. */
+    if (decode == LVDS_DECODE_10LE || decode == LVDS_DECODE_10BE)
+      self->samples[i].gather.mask = 0xffff;
+    self->planes[i] =
+        (LvdsPlane){ finfo->plane[i], decode, finfo->pixel_stride[widest],
+          { finfo->w_sub[widest], finfo->h_sub[widest] }, uncached };
+  }
+}
+
+void
+lvds_source_init (
+    LvdsSource *self, const LvdsPicture *picture, const GstVideoFrame *frame)
+{
   const GstVideoFormatInfo *finfo = frame->info.finfo;
   const GstVideoRectangle *dest = &picture->dest;
   GstVideoRectangle crop = picture->crop;
+  LvdsDecode decode = lvds_format_packing (finfo);
 
-  self->info = frame->info;
-  self->picture = *picture;
-  self->interlaced = GST_VIDEO_FRAME_IS_INTERLACED (frame);
+  *self = (LvdsSource){ .info = frame->info,
+    .decoded = finfo,
+    .picture = *picture,
+    .interlaced = GST_VIDEO_FRAME_IS_INTERLACED (frame) };
   /* Take green, the deepest colour of RGB16, where there is one. */
   self->depth = finfo->depth[finfo->n_components >= 3 ? 1 : 0];
   if (picture->info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE) {
     crop.y /= 2;
     crop.h = (crop.h + 1) / 2;
   }
-
   lvds_geometry_init (
       &self->geometry, &crop, picture->orientation, dest->w, dest->h);
-  describe_samples (self,
-      is_plain (finfo) ? finfo
-                       : gst_video_format_get_info (finfo->unpack_format));
-  self->unpack = !is_plain (finfo) && !self->geometry.transposed;
-  GST_INFO ("%s %dx%d to %dx%d, orientation %d, %s", finfo->name, crop.w,
-      crop.h, dest->w, dest->h, picture->orientation,
-      is_plain (finfo) ? "read in place" : "unpacked first");
 
-  if (!is_plain (finfo) && self->geometry.transposed) {
-    self->stage =
-        g_try_malloc_n (self->info.height, lvds_unpacked_size (&self->info));
-    if (self->stage == NULL) {
-      g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NO_SPACE_LEFT,
-          "There is no memory to turn a frame of %dx%d. Scale the video down "
-          "upstream.",
-          self->info.width, self->info.height);
-      g_clear_pointer (&self, lvds_source_free);
-    }
+  if (decode != LVDS_DECODE_NONE) {
+    self->decoded = gst_video_format_get_info (FORMAT_P010);
+  } else if (!is_plain (finfo)) {
+    decode = LVDS_DECODE_UNPACK;
+    self->decoded = gst_video_format_get_info (finfo->unpack_format);
   }
-  return self;
-}
+  describe_channels (self, decode, may_be_uncached (frame));
 
-void
-lvds_source_free (LvdsSource *self)
-{
-  g_free (self->stage);
-  g_free (self);
+  GST_INFO ("%s %dx%d to %dx%d, orientation %d, read as %s from %s memory",
+      finfo->name, crop.w, crop.h, dest->w, dest->h, picture->orientation,
+      self->decoded->name, self->planes[0].uncached ? "device" : "system");
 }
 
 gboolean
@@ -268,24 +270,9 @@ lvds_source_matches (const LvdsSource *self, const LvdsPicture *picture,
       a->colorimetry.range == b->colorimetry.range &&
       a->colorimetry.matrix == b->colorimetry.matrix &&
       self->interlaced == GST_VIDEO_FRAME_IS_INTERLACED (frame) &&
+      self->planes[0].uncached == may_be_uncached (frame) &&
       last->info.interlace_mode == picture->info.interlace_mode &&
       last->orientation == picture->orientation &&
       memcmp (&last->crop, &picture->crop, sizeof last->crop) == 0 &&
       memcmp (&last->dest, &picture->dest, sizeof last->dest) == 0;
-}
-
-void
-lvds_source_load (LvdsSource *self, const GstVideoFrame *frame)
-{
-  gsize stride = lvds_unpacked_size (&self->info);
-
-  self->frame = *frame;
-  if (self->stage == NULL)
-    return;
-
-  for (guint y = self->geometry.across.first; y <= self->geometry.across.last;
-       y++)
-    lvds_unpack_row (frame, y, self->stage + y * stride);
-  self->frame.data[0] = self->stage;
-  self->frame.info.stride[0] = stride;
 }

@@ -19,36 +19,24 @@ typedef struct
   guint depth; /* bits of the deepest component */
   LvdsGeometry geometry;
 
-  /* One for grey and for packed 8-bit RGB, which has rgb_offsets too. */
+  /* A channel for each component, except that packed 8-bit RGB is one, and that
+   * the second and third are one where they share a plane. */
   guint n_channels;
   LvdsSamples samples[3];
-  guint planes[3];
-  guint8 rgb_offsets[3];
-
-  /* What to read, once loaded. With unpack, the samples are those of the rows
-   * that the format's unpack function makes. */
-  GstVideoFrame frame;
-  gboolean unpack;
+  LvdsPlane planes[3]; /* of each channel */
+  const GstVideoFormatInfo *decoded; /* the format of what channels read */
 
   /*< private >*/
   LvdsPicture picture; /* only its geometry */
   gboolean interlaced;
-  guint8 *stage; /* the whole frame unpacked, or NULL */
 } LvdsSource;
 
 /* For pictures like this one, whose mapped frame is given. */
-LvdsSource *lvds_source_new (
-    const LvdsPicture *picture, const GstVideoFrame *frame, GError **error);
-void lvds_source_free (LvdsSource *source);
+void lvds_source_init (
+    LvdsSource *source, const LvdsPicture *picture, const GstVideoFrame *frame);
 
+/* FALSE for a source that is all zeros. */
 gboolean lvds_source_matches (const LvdsSource *source,
     const LvdsPicture *picture, const GstVideoFrame *frame);
-
-/* Borrows frame until the next call. */
-void lvds_source_load (LvdsSource *source, const GstVideoFrame *frame);
-
-/* Writes row y in the format's unpack format, to lvds_unpacked_size() bytes. */
-void lvds_unpack_row (const GstVideoFrame *frame, guint y, guint8 *dest);
-gsize lvds_unpacked_size (const GstVideoInfo *info);
 
 G_END_DECLS

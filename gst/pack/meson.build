@@ -4,19 +4,21 @@ pack_sources = files(
   'lvdsbitmap.c',
   'lvdschannel.c',
   'lvdsfit.c',
+  'lvdsgeometry.c',
   'lvdsmatrix.c',
   'lvdsoverlays.c',
   'lvdspacker.c',
   'lvdsraster.c',
+  'lvdsreader.c',
   'lvdsscanout.c',
   'lvdssource.c',
-  'lvdstranspose.c',
   'lvdsworkers.c',
 )
 
 pack_lib = static_library('lvdspack', pack_sources, kernel_sources, orc_h,
   include_directories : root_inc,
-  link_with : orc_lib,
+  c_args : neon_defines,
+  link_with : [orc_lib, neon_lib],
   dependencies : [panel_dep, gst_video_dep, m_dep],
   pic : true)
 

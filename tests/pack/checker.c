@@ -125,14 +125,27 @@ random_matrix (LvdsMatrix *matrix, gboolean yuv, guint depth, gboolean dither)
 static void
 random_op (LvdsPackOp *op, guint n)
 {
-  static const guint8 orders[][3] = { { 2, 1, 0 }, { 0, 1, 2 }, { 1, 2, 3 },
-    { 3, 2, 1 } };
+  static const struct
+  {
+    guint n;
+    guint8 offsets[4][3];
+  } orders[LVDS_N_PIXELS] = {
+    [LVDS_PIXELS_RGB32] = { 4,
+        { { 2, 1, 0 }, { 0, 1, 2 }, { 1, 2, 3 }, { 3, 2, 1 } } },
+    [LVDS_PIXELS_RGB24] = { 2, { { 2, 1, 0 }, { 0, 1, 2 } } },
+    [LVDS_PIXELS_YUV444] = { 1 },
+    [LVDS_PIXELS_NV24] = { 2, { { 0, 0, 1 }, { 0, 1, 0 } } },
+    [LVDS_PIXELS_YUV422] = { 1 },
+    [LVDS_PIXELS_NV12] = { 2, { { 0, 0, 1 }, { 0, 1, 0 } } },
+    [LVDS_PIXELS_YUY2] = { 3, { { 0, 1, 3 }, { 1, 0, 2 }, { 0, 3, 1 } } },
+  };
+  LvdsPixels pixels = op->format.pixels;
   LvdsLink link = fixture_link (4, 1, 1, 1);
   gboolean whole_fours = n % (op->deal == LVDS_DEAL_MERGE ? 2 : 4) == 0;
 
-  memcpy (op->format.offsets, orders[pick (4)], 3);
+  memcpy (
+      op->format.offsets, orders[pixels].offsets[pick (orders[pixels].n)], 3);
   random_matrix (&op->format.matrix, TRUE, 8, FALSE);
-  op->dither = pick (3) == 0;
   op->stream = pick (2);
 
   link.mapping += pick (3);
@@ -142,7 +155,8 @@ random_op (LvdsPackOp *op, guint n)
   if (pick (3) > 0)
     lvds_bit_map_init_lanes (&op->bits, &link);
   else
-    lvds_bit_map_init_pixels (&op->bits, link.mapping, pick (3));
+    lvds_bit_map_init_pixels (&op->bits, link.mapping, pick (4));
+  op->dither = op->bits.kind != LVDS_BITS_VESA && pick (2);
 
   /* A last four that is not whole must not name the pixels that it lacks. */
   memcpy (op->order,
@@ -159,17 +173,19 @@ random_op (LvdsPackOp *op, guint n)
   }
 }
 
+static gsize
+array_size (LvdsPixels pixels, guint array, gsize n)
+{
+  gsize pair_size = lvds_pixels_pair_size (pixels, array);
+  gboolean shared = lvds_pixels_share_chroma (pixels) &&
+      array >= lvds_pixels_array (pixels, 1);
+
+  return shared ? (n + 1) / 2 * pair_size : n * pair_size / 2;
+}
+
 static void
 check_pack (const LvdsKernels *kernels, LvdsPackOp *op, guint n, guint round)
 {
-  const gsize half = (n + 1) / 2;
-  const gsize sizes[][3] = {
-    [LVDS_PIXELS_RGB32] = { 4 * n },
-    [LVDS_PIXELS_YUV444] = { n, n, n },
-    [LVDS_PIXELS_YUV422] = { n, half, half },
-    [LVDS_PIXELS_NV12] = { n, 2 * half },
-    [LVDS_PIXELS_NV21] = { n, 2 * half },
-  };
   LvdsSpan span = { .n_pixels = n, .thresholds = { pick (4), pick (4) } };
   guint n_dests = lvds_deal_n_dests (op->deal);
   guint alignment = (guint[]){ 1, 4, 4, 32 }[pick (4)];
@@ -177,7 +193,7 @@ check_pack (const LvdsKernels *kernels, LvdsPackOp *op, guint n, guint round)
   random_op (op, n);
   for (guint i = 0; i < 6; i++)
     span.src[i / 3].data[i % 3] =
-        input (i, sizes[op->format.pixels][i % 3], round, alignment);
+        input (i, array_size (op->format.pixels, i % 3, n), round, alignment);
   for (guint i = 0; i < n_dests; i++)
     span.dest[i] = output (i, n * lvds_deal_step (op->deal), round, alignment);
 
@@ -195,7 +211,7 @@ check_pack (const LvdsKernels *kernels, LvdsPackOp *op, guint n, guint round)
 static void
 test_pack (gconstpointer kernels)
 {
-  for (guint kind = 0; kind < 5 * 4; kind++) {
+  for (guint kind = 0; kind < LVDS_N_PIXELS * 4; kind++) {
     LvdsPackOp op = { .format.pixels = kind / 4, .deal = kind % 4 };
 
     for (guint n = 1; n < 2300; n = next_length (n)) {
@@ -211,11 +227,19 @@ test_pack (gconstpointer kernels)
 static void
 check_resample (const LvdsKernels *kernels, guint n, guint round)
 {
-  guint in_bytes = 1 + pick (4);
-  guint out_bytes = in_bytes == 3 ? 4 : in_bytes,
-        alignment = in_bytes == 2 ? 2 : 1;
-  guint stride = in_bytes <= 2 ? in_bytes << pick (3) : in_bytes;
-  guint step = 20 + pick (260), flip = pick (2);
+  static const struct
+  {
+    guint stride;
+    LvdsGather gather;
+  } kinds[] = { { 1, { 1 } }, { 2, { 1 } }, { 4, { 1 } },
+    { 2, { 2, { 0, 1 } } }, { 4, { 2, { 0, 2 } } },
+    { 3, { 4, { 0, 1, 2, 2 } } }, { 4, { 4, { 0, 1, 2, 3 } } },
+    { 2, { 2, { 0, 1 }, TRUE } }, { 8, { 2, { 0, 1 }, TRUE } },
+    { 4, { 4, { 0, 1, 2, 3 }, TRUE } } };
+  guint kind = pick (G_N_ELEMENTS (kinds)), stride = kinds[kind].stride;
+  LvdsGather gather = kinds[kind].gather;
+  guint step = 20 + pick (260), flip = pick (2),
+        alignment = gather.deep ? 2 : 1;
   guint last = (n - 1) * step / LVDS_WEIGHT_ONE + 1;
   LvdsTap *taps = g_new (LvdsTap, n);
 
@@ -225,17 +249,21 @@ check_resample (const LvdsKernels *kernels, guint n, guint round)
 
     taps[x] = (LvdsTap){ a, a + stride, position % LVDS_WEIGHT_ONE };
   }
+  gather.shift = pick (7);
+  gather.mask = 0xffff & 0xffff << pick (7);
 
-  gsize size = last * stride + in_bytes;
+  gsize size = last * stride + gather.from[gather.size - 1] + 1;
   g_autoptr (LvdsResampler) resampler =
-      lvds_resampler_new (taps, n, in_bytes, size);
+      lvds_resampler_new (kernels, taps, n, &gather, size);
   const guint8 *src = input (0, size, round, alignment);
-  guint8 *dest = output (0, n * out_bytes, round, alignment);
+  guint8 *dest =
+      output (0, resampler->n_pixels * gather.size, round, alignment);
 
-  resampler->shift = pick (7);
-  resampler->mask = 0xffff & 0xffff << pick (7);
+  /* Or the kernel would not be the one that is checked. */
+  if (size >= 128 && step * stride <= LVDS_WEIGHT_ONE * gather.size * 2)
+    g_assert_cmpuint (resampler->block_size, ==, kernels->block_size);
 
-  lvds_kernels_resample (&lvds_kernels_c, resampler, dest, src);
+  lvds_kernels_c.resample (resampler, dest, src);
   keep_expected (1);
   lvds_kernels_resample (kernels, resampler, dest, src);
   g_assert_true (as_expected (1));
@@ -264,24 +292,91 @@ check_mix (const LvdsKernels *kernels, guint n, guint round)
   g_assert_true (as_expected (3));
 }
 
+/* Calls a function of the reference and of kernels, which must write the same.
+ */
+#define COMPARE(kernels, function, ...) \
+  G_STMT_START \
+  { \
+    lvds_kernels_c.function (__VA_ARGS__); \
+    keep_expected (1); \
+    LVDS_CALL (kernels, function, __VA_ARGS__); \
+    g_assert_true (as_expected (1)); \
+  } \
+  G_STMT_END
+
 static void
 check_narrow (const LvdsKernels *kernels, guint n, guint round)
 {
-  guint16 *thresholds = (guint16 *) input (3, 2 * n, round, 2);
+  static const LvdsPixels kinds[] = { LVDS_PIXELS_YUV444, LVDS_PIXELS_NV24,
+    LVDS_PIXELS_NV12 };
+  LvdsRowFormat format = { kinds[pick (3)] };
+  guint16 thresholds[LVDS_PATTERN_SIZE];
   guint8 *dest = output (0, 4 * n, round, 4);
-  const guint16 *src[3];
-  LvdsMatrix matrix;
+  LvdsRow row;
 
-  random_matrix (&matrix, pick (2), 10 + 2 * pick (4), pick (2));
+  random_matrix (&format.matrix, pick (2), 10 + 2 * pick (4), pick (2));
   for (guint i = 0; i < 3; i++)
-    src[i] = (guint16 *) input (i, 2 * n, round, 2);
-  for (guint x = 0; x < n; x++)
-    thresholds[x] %= 1 << LVDS_MATRIX_BITS;
+    row.data[i] = input (i, 2 * array_size (format.pixels, i, n), round, 2);
+  for (guint x = 0; x < LVDS_PATTERN_SIZE; x++)
+    thresholds[x] = pick (1 << LVDS_MATRIX_BITS);
+  COMPARE (kernels, narrow, dest, &format, &row, thresholds, n);
+}
 
-  lvds_kernels_c.narrow (dest, src, thresholds, &matrix, n);
-  keep_expected (1);
-  LVDS_CALL (kernels, narrow, dest, src, thresholds, &matrix, n);
-  g_assert_true (as_expected (1));
+static void
+check_unpack10 (const LvdsKernels *kernels, guint n, guint round)
+{
+  const guint8 *src = input (0, (n * 10 + 7) / 8, round, 1);
+  guint16 *dest = (guint16 *) output (0, 2 * n, round, 2);
+  gboolean big_endian = pick (2);
+
+  COMPARE (kernels, unpack10, dest, src, big_endian, n);
+}
+
+static void
+check_convert (const LvdsKernels *kernels, guint n, guint round)
+{
+  static const LvdsPixelFormat formats[] = { { 4, { 0, 8, 16 }, { 8, 8, 8 } },
+    { 4, { 24, 16, 8 }, { 8, 8, 8 } }, { 4, { 20, 10, 0 }, { 10, 10, 10 } },
+    { 3, { 16, 8, 0 }, { 8, 8, 8 } }, { 3, { 0, 8, 16 }, { 8, 8, 8 } },
+    { 2, { 11, 5, 0 }, { 5, 6, 5 } }, { 2, { 0, 5, 10 }, { 5, 5, 5 } },
+    { 2, { 12, 8, 4 }, { 4, 4, 4 } } };
+  const LvdsPixelFormat *format = &formats[pick (G_N_ELEMENTS (formats))];
+  const guint8 *src = input (0, 4 * n, round, 4);
+  guint8 *dest = output (0, n * format->bytes, round, 1);
+  guint8 pattern[16] = { 0 };
+  const guint8 *thresholds = pick (2) ? pattern : NULL;
+  LvdsConvertOp op;
+
+  lvds_convert_op_init (&op, format->bytes, format->shift, format->depth);
+  for (guint i = 0; i < 12; i++)
+    pattern[i / 3 * 4 + 2 - i % 3] = pick (256) >> format->depth[i % 3];
+  COMPARE (kernels, convert, &op, dest, src, thresholds, n);
+}
+
+static void
+check_blits (const LvdsKernels *kernels, guint n, guint round)
+{
+  gsize size = pick (8) ? 1 << pick (7) : 3, most = size > 8 ? 12 : 40;
+  LvdsBlit blit = {
+    .size = size, .n_columns = 1 + n % most, .n_rows = 1 + pick (most)
+  };
+  gsize row_size = blit.n_columns * size, column_size = blit.n_rows * size;
+  gsize stride = row_size + pick (9), last_row = (blit.n_rows - 1) * stride;
+  gboolean upwards = pick (2);
+
+  blit.src =
+      input (0, last_row + row_size, round, 1) + (upwards ? last_row : 0);
+  blit.src_stride = upwards ? -stride : stride;
+
+  blit.dest_stride = column_size + pick (9);
+  blit.dest = output (
+      0, (blit.n_columns - 1) * blit.dest_stride + column_size, round, 1);
+  COMPARE (kernels, transpose, &blit);
+
+  blit.dest_stride = row_size + pick (9);
+  blit.dest =
+      output (0, (blit.n_rows - 1) * blit.dest_stride + row_size, round, 1);
+  COMPARE (kernels, copy, &blit);
 }
 
 static void
@@ -292,6 +387,9 @@ test_rows (gconstpointer kernels)
       check_resample (kernels, n, round);
       check_mix (kernels, n, round);
       check_narrow (kernels, n, round);
+      check_unpack10 (kernels, n, round);
+      check_convert (kernels, n, round);
+      check_blits (kernels, n, round);
     }
   }
 }
@@ -303,7 +401,7 @@ test_takes_part (gconstpointer data)
   const LvdsKernels *kernels = data;
   LvdsLink link = fixture_link (4, 1, 1, 1);
 
-  for (guint kind = 0; kind < 5 * 4; kind++) {
+  for (guint kind = 0; kind < LVDS_N_PIXELS * 4; kind++) {
     LvdsPackOp op = { .format.pixels = kind / 4, .deal = kind % 4 };
     LvdsSpan span = { .n_pixels = 256 };
 

@@ -38,12 +38,14 @@ if have_orc
     args : ['-p', '/checker/orc'], env : test_env, suite : 'pack', timeout : 300)
 endif
 
-# tests/cross/neon builds this for AArch64 and counts under QEMU.
+# tests/pack/model builds this for ARM and counts under QEMU.
 executable('pack-instructions', 'instructions.c', dependencies : pack_fixture_dep)
 
 if host_machine.cpu_family() != 'aarch64' and not meson.is_cross_build()
-  test('pack-neon', find_program('../cross/neon'),
-    env : test_env, suite : ['pack', 'slow'], timeout : 900)
+  foreach arch : ['arm64', 'armhf']
+    test('pack-neon-' + arch, find_program('../cross/neon'), args : arch,
+      env : test_env, suite : ['pack', 'slow'], timeout : 900)
+  endforeach
 endif
 
 if not have_glibc_malloc

@@ -4,6 +4,26 @@
  * make_plan(), store_size() and pack_block(). */
 #pragma once
 
+/* Prefetches well ahead of the block at x. The two sources of a merge are the
+ * halves of one row, so there it prefetches the next row. */
+LVDS_INLINE void
+prefetch (const LvdsSpan *span, LvdsPixels pixels, LvdsDeal deal, gsize x)
+{
+  gsize n_sources = deal == LVDS_DEAL_MERGE ? 2 : 1;
+  gsize ahead = 4096 / lvds_pixels_pair_size (pixels, 0);
+  LvdsRow row = lvds_row_at (&span->src[0], pixels,
+      deal == LVDS_DEAL_MERGE ? 2 * (span->n_pixels + x) : x + ahead);
+
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++) {
+    gsize size = n_sources * BLOCK / 2 * lvds_pixels_pair_size (pixels, i);
+
+    LVDS_UNROLL
+    for (gsize line = 0; line < size; line += 64)
+      __builtin_prefetch (row.data[i] + line);
+  }
+}
+
 KERNEL LVDS_INLINE guint
 pack_blocks (
     const LvdsPackOp *op, LvdsSpan span, LvdsPixels pixels, LvdsDeal deal)
@@ -17,9 +37,10 @@ pack_blocks (
   make_plan (&plan, op, &span, pixels, deal);
 
   for (gsize due = 0; due < n; due += BLOCK) {
-    gsize x = lvds_block_start (due, BLOCK, n);
+    /* The last block overlaps the one before. */
+    gsize x = MIN (due, n - BLOCK);
 
-    lvds_span_prefetch (&span, pixels, deal, x);
+    prefetch (&span, pixels, deal, x);
     /* Streaming stores must be aligned. */
     pack_block (&plan, &span, pixels, deal, x,
         op->stream &&
@@ -52,13 +73,17 @@ pack (const LvdsPackOp *op, const LvdsSpan *span)
   switch (op->format.pixels) {
     case LVDS_PIXELS_RGB32:
       return pack_pixels (op, span, LVDS_PIXELS_RGB32);
+    case LVDS_PIXELS_RGB24:
+      return pack_pixels (op, span, LVDS_PIXELS_RGB24);
     case LVDS_PIXELS_YUV444:
       return pack_pixels (op, span, LVDS_PIXELS_YUV444);
+    case LVDS_PIXELS_NV24:
+      return pack_pixels (op, span, LVDS_PIXELS_NV24);
     case LVDS_PIXELS_YUV422:
       return pack_pixels (op, span, LVDS_PIXELS_YUV422);
     case LVDS_PIXELS_NV12:
       return pack_pixels (op, span, LVDS_PIXELS_NV12);
     default:
-      return pack_pixels (op, span, LVDS_PIXELS_NV21);
+      return pack_pixels (op, span, LVDS_PIXELS_YUY2);
   }
 }

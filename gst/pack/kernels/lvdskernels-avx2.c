@@ -31,6 +31,8 @@ typedef struct
 {
   Matrix matrix;
   __m256i gather; /* the last shuffle in loading the colours */
+  __m256i unzip; /* the even bytes of each half, then the odd, or the reverse */
+  __m256i chroma_index[2]; /* shared U or V to the top of 16 bits */
   __m256i thresholds, merge_order;
   struct
   {
@@ -44,6 +46,12 @@ KERNEL LVDS_INLINE __m256i
 load (gconstpointer src)
 {
   return _mm256_loadu_si256 (src);
+}
+
+KERNEL LVDS_INLINE __m256i
+load_halves (gconstpointer low, gconstpointer high)
+{
+  return _mm256_setr_m128i (_mm_loadu_si128 (low), _mm_loadu_si128 (high));
 }
 
 KERNEL LVDS_INLINE void
@@ -71,18 +79,37 @@ load_matrix (const LvdsMatrix *m)
         _mm256_set1_epi16 (m->bias[2]) } };
 }
 
+KERNEL LVDS_INLINE void
+plan_loads (Plan *plan, const guint8 offsets[3], LvdsPixels pixels)
+{
+  /* RGB24's second half is loaded from four bytes before its first pixel. */
+  __m256i starts = pixels == LVDS_PIXELS_RGB32
+      ? _mm256_set1_epi32 (0x0c080400)
+      : _mm256_setr_m128i (
+            _mm_set1_epi32 (0x09060300), _mm_set1_epi32 (0x0d0a0704));
+
+  plan->gather = lvds_pixels_are_rgb (pixels)
+      ? _mm256_add_epi8 (starts,
+            both_halves (offsets[0] * 0x01010101, offsets[1] * 0x01010101,
+                offsets[2] * 0x01010101, 0))
+      : both_halves (0x09010800, 0x0b030a02, 0x0d050c04, 0x0f070e06);
+  plan->unzip = _mm256_xor_si256 (
+      both_halves (0x06040200, 0x0e0c0a08, 0x07050301, 0x0f0d0b09),
+      _mm256_set1_epi8 (offsets[pixels == LVDS_PIXELS_NV24]));
+  for (guint i = 0; i < 2; i++)
+    plan->chroma_index[i] = _mm256_add_epi16 (
+        both_halves (0x02800080, 0x06800480, 0x0a800880, 0x0e800c80),
+        _mm256_set1_epi16 ((offsets[1 + i] > offsets[2 - i]) << 8));
+}
+
 KERNEL static void
 make_plan (Plan *plan, const LvdsPackOp *op, const LvdsSpan *span,
     LvdsPixels pixels, LvdsDeal deal)
 {
-  const guint8 *offsets = op->format.offsets, *order = op->order;
+  const guint8 *order = op->order;
 
   plan->matrix = load_matrix (&op->format.matrix);
-  plan->gather = pixels == LVDS_PIXELS_RGB32
-      ? _mm256_add_epi8 (_mm256_set1_epi32 (0x0c080400),
-            both_halves (offsets[0] * 0x01010101, offsets[1] * 0x01010101,
-                offsets[2] * 0x01010101, 0))
-      : both_halves (0x09010800, 0x0b030a02, 0x0d050c04, 0x0f070e06);
+  plan_loads (plan, op->format.offsets, pixels);
   plan->merge_order = _mm256_add_epi8 (_mm256_set1_epi32 (0x03020100),
       both_halves (order[0] * 0x04040404, order[1] * 0x04040404,
           order[2] * 0x04040404, order[3] * 0x04040404));
@@ -130,13 +157,18 @@ transpose (Words w)
 }
 
 KERNEL LVDS_INLINE Colors
-load_rgb (const Plan *plan, const guint8 *src)
+load_rgb (const Plan *plan, const guint8 *src, LvdsPixels pixels)
 {
   Words w;
 
   LVDS_UNROLL
-  for (gsize i = 0; i < 4; i++)
-    w.v[i] = _mm256_shuffle_epi8 (load (src + 32 * i), plan->gather);
+  for (gsize i = 0; i < 4; i++) {
+    __m256i bytes = pixels == LVDS_PIXELS_RGB32
+        ? load (src + 32 * i)
+        : load_halves (src + 24 * i, src + 24 * i + 8);
+
+    w.v[i] = _mm256_shuffle_epi8 (bytes, plan->gather);
+  }
   w = transpose (w);
   return (Colors){ { w.v[0], w.v[1], w.v[2] } };
 }
@@ -174,32 +206,55 @@ widen (__m256i bytes, gboolean odd)
              : _mm256_slli_epi16 (bytes, 8);
 }
 
+/* The first or the second byte of 32 pairs. */
 KERNEL LVDS_INLINE __m256i
-load_chroma (const LvdsRow *row, LvdsPixels pixels, gboolean v, gboolean odd)
+load_unzipped (const Plan *plan, const guint8 *src, gboolean second)
 {
-  if (pixels == LVDS_PIXELS_YUV444)
-    return widen (in_color_order (load (row->data[1 + v])), odd);
-  if (pixels == LVDS_PIXELS_YUV422)
-    return widen (in_color_order (_mm256_cvtepu8_epi16 (
-                      _mm_loadu_si128 ((const __m128i *) row->data[1 + v]))),
-        FALSE);
-  return widen (
-      in_color_order (load (row->data[1])), v != (pixels == LVDS_PIXELS_NV21));
+  __m256i a = _mm256_shuffle_epi8 (load (src), plan->unzip);
+  __m256i b = _mm256_shuffle_epi8 (load (src + 32), plan->unzip);
+
+  return _mm256_permutevar8x32_epi32 (
+      second ? _mm256_unpackhi_epi64 (a, b) : _mm256_unpacklo_epi64 (a, b),
+      _mm256_setr_epi32 (0, 4, 2, 6, 1, 5, 3, 7));
+}
+
+KERNEL LVDS_INLINE __m256i
+load_chroma (const Plan *plan, const LvdsRow *row, LvdsPixels pixels,
+    gboolean v, gboolean odd)
+{
+  switch (pixels) {
+    case LVDS_PIXELS_YUV444:
+      return widen (in_color_order (load (row->data[1 + v])), odd);
+    case LVDS_PIXELS_NV24:
+      return widen (load_unzipped (plan, row->data[1], v), odd);
+    case LVDS_PIXELS_YUV422:
+      return widen (in_color_order (_mm256_cvtepu8_epi16 (
+                        _mm_loadu_si128 ((const __m128i *) row->data[1 + v]))),
+          FALSE);
+    case LVDS_PIXELS_NV12:
+      return _mm256_shuffle_epi8 (
+          in_color_order (load (row->data[1])), plan->chroma_index[v]);
+    default:
+      return _mm256_shuffle_epi8 (
+          load_unzipped (plan, row->data[0], TRUE), plan->chroma_index[v]);
+  }
 }
 
 KERNEL LVDS_INLINE Colors
 load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
 {
   const Matrix *m = &plan->matrix;
-  __m256i y = in_color_order (load (row->data[0]));
+  __m256i y = pixels == LVDS_PIXELS_YUY2
+      ? load_unzipped (plan, row->data[0], FALSE)
+      : in_color_order (load (row->data[0]));
   __m256i luma[2];
   Colors chroma[2], colors;
 
   LVDS_UNROLL
   for (guint odd = 0; odd < 2; odd++) {
     luma[odd] = _mm256_mulhi_epu16 (widen (y, odd), m->y);
-    chroma[odd] = chroma_terms (m, load_chroma (row, pixels, FALSE, odd),
-        load_chroma (row, pixels, TRUE, odd));
+    chroma[odd] = chroma_terms (m, load_chroma (plan, row, pixels, FALSE, odd),
+        load_chroma (plan, row, pixels, TRUE, odd));
   }
   LVDS_UNROLL
   for (guint i = 0; i < 3; i++)
@@ -252,8 +307,8 @@ KERNEL LVDS_INLINE Words
 make_words (const Plan *plan, const LvdsRow *src, LvdsPixels pixels, gsize x)
 {
   LvdsRow row = lvds_row_at (src, pixels, x);
-  Colors c = pixels == LVDS_PIXELS_RGB32 ? load_rgb (plan, row.data[0])
-                                         : load_yuv (plan, &row, pixels);
+  Colors c = lvds_pixels_are_rgb (pixels) ? load_rgb (plan, row.data[0], pixels)
+                                          : load_yuv (plan, &row, pixels);
   __m256i b[4];
 
   if (G_UNLIKELY (plan->dither)) {
@@ -358,10 +413,8 @@ mix_pairs (__m256i pairs, __m256i weights)
 
 /* The same for 16 bits. The multiplication is signed, hence the 32768. */
 KERNEL LVDS_INLINE __m256i
-mix_deep_pairs (const LvdsResampler *r, __m256i pairs, __m256i weights)
+mix_deep_pairs (__m256i pairs, __m256i weights)
 {
-  pairs = _mm256_mullo_epi16 (pairs, _mm256_set1_epi16 (1 << r->shift));
-  pairs = _mm256_and_si256 (pairs, _mm256_set1_epi16 (r->mask));
   pairs = _mm256_xor_si256 (pairs, _mm256_set1_epi16 (G_MININT16));
   return _mm256_srai_epi32 (
       _mm256_add_epi32 (_mm256_madd_epi16 (pairs, weights),
@@ -369,48 +422,50 @@ mix_deep_pairs (const LvdsResampler *r, __m256i pairs, __m256i weights)
       LVDS_WEIGHT_BITS);
 }
 
+KERNEL LVDS_INLINE __m256i
+align (__m256i samples, guint shift, guint mask)
+{
+  return _mm256_and_si256 (
+      _mm256_mullo_epi16 (samples, _mm256_set1_epi16 (1 << shift)),
+      _mm256_set1_epi16 (mask));
+}
+
 /* Two blocks, at twice the width of their samples. */
 KERNEL LVDS_INLINE __m256i
 resample_blocks (const LvdsResampler *r, const guint8 *src, gsize block)
 {
-  const __m128i *a = (const __m128i *) (src + r->bases[block]);
-  const __m128i *b = (const __m128i *) (src + r->bases[block + 1]);
+  const guint8 *a = src + r->bases[block], *b = src + r->bases[block + 1];
   __m256i index = load (r->indices + 16 * block);
   __m256i weights = load (r->weights + 16 * block), pairs;
 
   /* An index with its top bit set fetches zero. */
-  if (r->window == 16)
-    pairs = _mm256_shuffle_epi8 (_mm256_loadu2_m128i (b, a), index);
+  if (!r->wide)
+    pairs = _mm256_shuffle_epi8 (load_halves (a, b), index);
   else
     pairs =
-        _mm256_or_si256 (_mm256_shuffle_epi8 (_mm256_loadu2_m128i (b, a),
+        _mm256_or_si256 (_mm256_shuffle_epi8 (load_halves (a, b),
                              _mm256_add_epi8 (index, _mm256_set1_epi8 (0x70))),
-            _mm256_shuffle_epi8 (_mm256_loadu2_m128i (b + 1, a + 1),
+            _mm256_shuffle_epi8 (load_halves (a + 16, b + 16),
                 _mm256_sub_epi8 (index, _mm256_set1_epi8 (16))));
-  return r->in_bytes == 2 ? mix_deep_pairs (r, pairs, weights)
-                          : mix_pairs (pairs, weights);
+  return r->gather.deep
+      ? mix_deep_pairs (align (pairs, r->gather.shift, r->gather.mask), weights)
+      : mix_pairs (pairs, weights);
 }
 
-KERNEL static guint
-resample (const LvdsResampler *resampler, guint8 *dest, const guint8 *src,
-    guint first)
+KERNEL static void
+resample (const LvdsResampler *resampler, guint8 *dest, const guint8 *src)
 {
   LvdsResampler r = *resampler;
 
-  if (first > 0 || r.n_blocks < 4)
-    return first;
-
-  for (gsize i = 0; i < r.n_blocks; i += 4) {
-    gsize block = lvds_block_start (i, 4, r.n_blocks);
+  for (gsize block = 0; block < r.n_blocks; block += 4) {
     __m256i a = resample_blocks (&r, src, block);
     __m256i b = resample_blocks (&r, src, block + 2);
 
-    store (dest + block * LVDS_BLOCK_SIZE,
-        swap_middle (r.in_bytes == 2 ? _mm256_packus_epi32 (a, b)
-                                     : _mm256_packus_epi16 (a, b)),
+    store (dest + 8 * block,
+        swap_middle (r.gather.deep ? _mm256_packus_epi32 (a, b)
+                                   : _mm256_packus_epi16 (a, b)),
         FALSE);
   }
-  return r.n_blocks * LVDS_BLOCK_SIZE / r.out_bytes;
 }
 
 KERNEL static void
@@ -425,7 +480,7 @@ mix8 (guint8 *dest, const guint8 *a, const guint8 *b, guint weight, guint n)
   }
 
   for (gsize i = 0; i < n; i += 32) {
-    gsize x = lvds_block_start (i, 32, n);
+    gsize x = MIN (i, n - 32);
     __m256i p = load (a + x), q = load (b + x);
 
     store (dest + x,
@@ -433,6 +488,200 @@ mix8 (guint8 *dest, const guint8 *a, const guint8 *b, guint weight, guint n)
             mix_pairs (_mm256_unpackhi_epi8 (p, q), weights)),
         FALSE);
   }
+}
+
+KERNEL static void
+mix16 (guint16 *dest, const guint16 *a, const guint16 *b, guint weight, guint n)
+{
+  __m256i weights =
+      _mm256_set1_epi32 (weight << 16 | (LVDS_WEIGHT_ONE - weight));
+  gsize x = 0;
+
+  for (; x + 16 <= n; x += 16) {
+    __m256i p = load (a + x), q = load (b + x);
+
+    store (dest + x,
+        _mm256_packus_epi32 (
+            mix_deep_pairs (_mm256_unpacklo_epi16 (p, q), weights),
+            mix_deep_pairs (_mm256_unpackhi_epi16 (p, q), weights)),
+        FALSE);
+  }
+  lvds_kernels_c.mix16 (dest + x, a + x, b + x, weight, n - x);
+}
+
+KERNEL static void
+align16 (guint16 *dest, const guint16 *src, guint shift, guint mask, guint n)
+{
+  gsize x = 0;
+
+  for (; x + 16 <= n; x += 16) {
+    __builtin_prefetch ((const guint8 *) (src + x) + LVDS_AHEAD);
+    store (dest + x, align (load (src + x), shift, mask), FALSE);
+  }
+  lvds_kernels_c.align16 (dest + x, src + x, shift, mask, n - x);
+}
+
+KERNEL static void
+unpack10 (guint16 *dest, const guint8 *src, gboolean big_endian, guint n)
+{
+  /* The second half is loaded from six bytes before its first sample. */
+  __m256i index = _mm256_add_epi8 (
+      _mm256_setr_m128i (_mm_setzero_si128 (), _mm_set1_epi8 (6)),
+      big_endian
+          ? both_halves (0x01020001, 0x03040203, 0x06070506, 0x08090708)
+          : both_halves (0x02010100, 0x04030302, 0x07060605, 0x09080807));
+  __m256i factors =
+      _mm256_set1_epi64x (big_endian ? 0x0040001000040001 : 0x0001000400100040);
+  gsize x = 0;
+
+  for (; x + 16 <= n; x += 16, src += 20) {
+    __m256i samples = _mm256_shuffle_epi8 (load_halves (src, src + 4), index);
+
+    store (dest + x, align (_mm256_mullo_epi16 (samples, factors), 0, 0xffc0),
+        FALSE);
+  }
+  lvds_kernels_c.unpack10 (dest + x, src, big_endian, n - x);
+}
+
+/* The second or the third component of 16 pixels of 16-bit samples. */
+KERNEL LVDS_INLINE __m256i
+load_deep_chroma (const LvdsRow *row, LvdsPixels pixels, gboolean v)
+{
+  __m256i pairs = load (row->data[1]), second = _mm256_set1_epi8 (2 * v);
+
+  if (pixels == LVDS_PIXELS_YUV444)
+    return load (row->data[1 + v]);
+  if (pixels == LVDS_PIXELS_NV12)
+    return _mm256_shuffle_epi8 (pairs,
+        _mm256_add_epi8 (second,
+            both_halves (0x01000100, 0x05040504, 0x09080908, 0x0d0c0d0c)));
+
+  __m256i index =
+      _mm256_add_epi8 (second, both_halves (0x05040100, 0x0d0c0908, 0, 0));
+  return swap_middle (_mm256_unpacklo_epi64 (_mm256_shuffle_epi8 (pairs, index),
+      _mm256_shuffle_epi8 (load (row->data[1] + 32), index)));
+}
+
+KERNEL LVDS_INLINE void
+narrow_pixels (guint8 *dest, const LvdsRowFormat *format, LvdsRow row,
+    const guint16 *thresholds, guint n, LvdsPixels pixels)
+{
+  const Matrix m = load_matrix (&format->matrix);
+  const __m256i pattern = load (thresholds);
+  const gboolean yuv = format->matrix.yuv;
+
+  for (; n >= 16; n -= 16, dest += 64) {
+    Colors c = { { load (row.data[0]), load_deep_chroma (&row, pixels, FALSE),
+        load_deep_chroma (&row, pixels, TRUE) } };
+
+    if (yuv) {
+      __m256i luma =
+          _mm256_add_epi16 (_mm256_mulhi_epu16 (c.v[0], m.y), pattern);
+
+      c = chroma_terms (&m, c.v[1], c.v[2]);
+      LVDS_UNROLL
+      for (guint i = 0; i < 3; i++)
+        c.v[i] = to_levels (luma, c.v[i]);
+    } else {
+      LVDS_UNROLL
+      for (guint i = 0; i < 3; i++)
+        c.v[i] = to_levels (_mm256_mulhi_epu16 (c.v[i], m.y),
+            _mm256_add_epi16 (m.bias[0], pattern));
+    }
+
+    __m256i br = _mm256_packus_epi16 (c.v[LVDS_BLUE], c.v[LVDS_RED]);
+    __m256i gx = _mm256_packus_epi16 (c.v[LVDS_GREEN], _mm256_set1_epi16 (255));
+    __m256i bg = swap_middle (_mm256_unpacklo_epi8 (br, gx));
+    __m256i rx = swap_middle (_mm256_unpackhi_epi8 (br, gx));
+
+    store (dest, _mm256_unpacklo_epi16 (bg, rx), FALSE);
+    store (dest + 32, _mm256_unpackhi_epi16 (bg, rx), FALSE);
+    row = lvds_row_at (&row, pixels, 32);
+  }
+  lvds_kernels_c.narrow (dest, format,
+      &(LvdsRow){ { row.data[0], row.data[1], row.data[2] } }, thresholds, n);
+}
+
+KERNEL static void
+narrow (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
+    const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
+{
+  if (format->pixels == LVDS_PIXELS_NV12)
+    narrow_pixels (dest, format, *row, thresholds, n, LVDS_PIXELS_NV12);
+  else if (format->pixels == LVDS_PIXELS_NV24)
+    narrow_pixels (dest, format, *row, thresholds, n, LVDS_PIXELS_NV24);
+  else
+    narrow_pixels (dest, format, *row, thresholds, n, LVDS_PIXELS_YUV444);
+}
+
+/* n is a multiple of 8, here and below. */
+KERNEL LVDS_INLINE void
+shuffle_pixels (
+    const LvdsConvertOp *op, guint8 *dest, const guint8 *src, gsize n)
+{
+  const gsize bytes = op->bytes;
+  const __m256i index = load_halves (op->shuffle, op->shuffle);
+  const __m256i padding = _mm256_set1_epi32 (op->padding);
+
+  for (gsize x = 0; x < n; x += 8, dest += 8 * bytes) {
+    __m256i pixels = _mm256_shuffle_epi8 (load (src + 4 * x), index);
+
+    if (bytes == 4) {
+      store (dest, _mm256_or_si256 (pixels, padding), FALSE);
+      continue;
+    }
+    pixels = _mm256_permutevar8x32_epi32 (
+        pixels, _mm256_setr_epi32 (0, 1, 2, 4, 5, 6, 0, 0));
+    _mm_storeu_si128 ((__m128i *) dest, _mm256_castsi256_si128 (pixels));
+    _mm_storel_epi64 (
+        (__m128i *) (dest + 16), _mm256_extracti128_si256 (pixels, 1));
+  }
+}
+
+KERNEL LVDS_INLINE void
+shorten_pixels (LvdsConvertOp op, guint8 *dest, const guint8 *src,
+    const guint8 *thresholds, gsize n)
+{
+  const __m256i byte = _mm256_set1_epi32 (0xff);
+  __m256i pattern[3] = { 0 };
+
+  for (guint i = 0; thresholds && i < 3; i++)
+    pattern[i] = _mm256_and_si256 (byte,
+        _mm256_srli_epi32 (load_halves (thresholds, thresholds), 16 - 8 * i));
+
+  for (gsize x = 0; x < n; x += 8) {
+    __m256i pixels = _mm256_set1_epi32 (op.padding & 0xffff);
+
+    LVDS_UNROLL
+    for (guint i = 0; i < 3; i++) {
+      __m256i c = _mm256_and_si256 (
+          byte, _mm256_srli_epi32 (load (src + 4 * x), 16 - 8 * i));
+      __m256i top = _mm256_srlv_epi32 (
+          c, _mm256_set1_epi32 (thresholds ? op.depth[i] : 8));
+
+      c = _mm256_add_epi32 (_mm256_sub_epi32 (c, top), pattern[i]);
+      c = _mm256_srlv_epi32 (c, _mm256_set1_epi32 (8 - op.depth[i]));
+      pixels = _mm256_or_si256 (
+          pixels, _mm256_sllv_epi32 (c, _mm256_set1_epi32 (op.shift[i])));
+    }
+    _mm_storeu_si128 ((__m128i *) (dest + 2 * x),
+        _mm256_castsi256_si128 (
+            swap_middle (_mm256_packus_epi32 (pixels, pixels))));
+  }
+}
+
+KERNEL static void
+convert (const LvdsConvertOp *op, guint8 *dest, const guint8 *src,
+    const guint8 *thresholds, guint n)
+{
+  gsize done = op->shuffles || op->shorts ? n / 8 * 8 : 0;
+
+  if (op->shuffles)
+    shuffle_pixels (op, dest, src, done);
+  else if (op->shorts)
+    shorten_pixels (*op, dest, src, thresholds, done);
+  lvds_kernels_c.convert (
+      op, dest + done * op->bytes, src + 4 * done, thresholds, n - done);
 }
 
 static void
@@ -452,7 +701,13 @@ const LvdsKernels lvds_kernels_avx2 = {
   .fallback = &lvds_kernels_orc,
   .supported = supported,
   .pack = pack,
+  .block_size = 8,
   .resample = resample,
   .mix8 = mix8,
+  .mix16 = mix16,
+  .align16 = align16,
+  .unpack10 = unpack10,
+  .narrow = narrow,
+  .convert = convert,
   .fence = fence,
 };

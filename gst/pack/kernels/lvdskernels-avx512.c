@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* AVX-512 with VBMI. Pixels stay packed: a multishift fetches one field for
- * every byte of 16 words at once. Scaling is left to AVX2. */
+ * every byte of 16 words at once. */
 
 #include "gst/pack/kernels/lvdskernels.h"
 
@@ -20,7 +20,7 @@ typedef struct
 
 typedef struct
 {
-  __m512i y_index, u_index, v_index, pixel_index[2];
+  __m512i sample_index[3], pixel_index[2];
   __m512i y, rv, gu, gv, bu, bias[3];
   __m512i thresholds;
   __m512i starts[LVDS_MAX_FIELDS], masks[LVDS_MAX_FIELDS], fixed;
@@ -36,21 +36,20 @@ count_words (void)
 }
 
 KERNEL LVDS_INLINE void
-plan_yuv (Plan *plan, const LvdsMatrix *m, LvdsPixels pixels)
+plan_yuv (Plan *plan, const LvdsRowFormat *format, LvdsPixels pixels)
 {
-  /* Word k holds the indices for pixels 2k and 2k + 1, in its high bytes. */
+  const LvdsMatrix *m = &format->matrix;
   __m512i k = count_words ();
-  __m512i half = _mm512_mullo_epi32 (k, _mm512_set1_epi32 (0x01000100));
-  __m512i even = _mm512_add_epi32 (half, half);
 
-  plan->y_index = _mm512_add_epi32 (even, _mm512_set1_epi32 (0x01000000));
-  plan->u_index = plan->v_index =
-      pixels == LVDS_PIXELS_YUV444 ? plan->y_index : half;
-  if (pixels >= LVDS_PIXELS_NV12) {
-    __m512i odd = _mm512_add_epi32 (even, _mm512_set1_epi32 (0x01000100));
+  /* Word k holds the indices for pixels 2k and 2k + 1, in its high bytes. */
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++) {
+    guint pair = lvds_pixels_pair_size (pixels, lvds_pixels_array (pixels, i));
+    guint second = i > 0 && lvds_pixels_share_chroma (pixels) ? 0 : pair / 2;
 
-    plan->u_index = pixels == LVDS_PIXELS_NV12 ? even : odd;
-    plan->v_index = pixels == LVDS_PIXELS_NV12 ? odd : even;
+    plan->sample_index[i] = _mm512_add_epi32 (
+        _mm512_mullo_epi32 (k, _mm512_set1_epi32 (pair * 0x01000100)),
+        _mm512_set1_epi32 (format->offsets[i] * 0x01000100 + (second << 24)));
   }
 
   /* Packing leaves eight blues and eight greens in each 16 bytes of one vector,
@@ -137,15 +136,19 @@ plan_deal (Plan *plan, const guint8 order[4], LvdsDeal deal)
   plan->deal_index[1] = _mm512_add_epi32 (k, _mm512_set1_epi32 (next));
 }
 
-/* Samples into the high bytes of 32 halfwords. */
+/* A component's samples, into the high bytes of 32 halfwords. */
 KERNEL LVDS_INLINE __m512i
-widen (const guint8 *src, gboolean half, __m512i index)
+widen (const Plan *plan, const LvdsRow *row, LvdsPixels pixels, guint component)
 {
-  __m512i bytes = half
-      ? _mm512_castsi128_si512 (_mm_loadu_si128 ((const __m128i *) src))
-      : _mm512_castsi256_si512 (_mm256_loadu_si256 ((const __m256i *) src));
+  guint array = lvds_pixels_array (pixels, component);
+  gsize size = BLOCK / 2 * lvds_pixels_pair_size (pixels, array);
+  gconstpointer src = row->data[array];
+  __m512i bytes = size == 16 ? _mm512_castsi128_si512 (_mm_loadu_si128 (src))
+      : size == 32           ? _mm512_castsi256_si512 (_mm256_loadu_si256 (src))
+                             : _mm512_loadu_si512 (src);
 
-  return _mm512_maskz_permutexvar_epi8 (HIGH_BYTES, index, bytes);
+  return _mm512_maskz_permutexvar_epi8 (
+      HIGH_BYTES, plan->sample_index[component], bytes);
 }
 
 KERNEL LVDS_INLINE __m512i
@@ -154,16 +157,10 @@ to_levels (__m512i luma, __m512i chroma)
   return _mm512_srai_epi16 (_mm512_add_epi16 (luma, chroma), LVDS_MATRIX_BITS);
 }
 
+/* y is already multiplied by its factor. */
 KERNEL LVDS_INLINE Block
-load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
+yuv_to_rgb (const Plan *plan, __m512i y, __m512i u, __m512i v)
 {
-  gboolean half = pixels == LVDS_PIXELS_YUV422;
-  __m512i y =
-      _mm512_mulhi_epu16 (widen (row->data[0], FALSE, plan->y_index), plan->y);
-  __m512i u = widen (row->data[1], half, plan->u_index);
-  __m512i v = widen (
-      row->data[pixels >= LVDS_PIXELS_NV12 ? 1 : 2], half, plan->v_index);
-
   __m512i r = to_levels (
       y, _mm512_add_epi16 (plan->bias[0], _mm512_mulhi_epu16 (v, plan->rv)));
   __m512i g = to_levels (y,
@@ -176,6 +173,26 @@ load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
   __m512i bg = _mm512_packus_epi16 (b, g), rr = _mm512_packus_epi16 (r, r);
   return (Block){ { _mm512_permutex2var_epi8 (bg, plan->pixel_index[0], rr),
       _mm512_permutex2var_epi8 (bg, plan->pixel_index[1], rr) } };
+}
+
+KERNEL LVDS_INLINE Block
+load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
+{
+  return yuv_to_rgb (plan,
+      _mm512_mulhi_epu16 (widen (plan, row, pixels, 0), plan->y),
+      widen (plan, row, pixels, 1), widen (plan, row, pixels, 2));
+}
+
+KERNEL LVDS_INLINE Block
+load_rgb (const Plan *plan, const guint8 *src, LvdsPixels pixels)
+{
+  if (pixels == LVDS_PIXELS_RGB32)
+    return (
+        Block){ { _mm512_loadu_si512 (src), _mm512_loadu_si512 (src + 64) } };
+  return (Block){ { _mm512_permutexvar_epi8 (
+                        plan->pixel_index[0], _mm512_loadu_si512 (src)),
+      _mm512_permutexvar_epi8 (
+          plan->pixel_index[1], _mm512_loadu_si512 (src + 32)) } };
 }
 
 KERNEL LVDS_INLINE __m512i
@@ -214,9 +231,8 @@ KERNEL LVDS_INLINE Block
 make_words (const Plan *plan, const LvdsRow *src, LvdsPixels pixels, gsize x)
 {
   LvdsRow row = lvds_row_at (src, pixels, x);
-  Block block = pixels == LVDS_PIXELS_RGB32
-      ? (Block){ { _mm512_loadu_si512 (row.data[0]),
-            _mm512_loadu_si512 (row.data[0] + 64) } }
+  Block block = lvds_pixels_are_rgb (pixels)
+      ? load_rgb (plan, row.data[0], pixels)
       : load_yuv (plan, &row, pixels);
 
   return (
@@ -290,15 +306,138 @@ make_plan (Plan *plan, const LvdsPackOp *op, const LvdsSpan *span,
   plan->mirror = op->bits.mirror;
   plan->thresholds = _mm512_set1_epi64 (
       (span->thresholds[0] | (guint64) span->thresholds[1] << 32) * 0x01010101);
-  if (pixels != LVDS_PIXELS_RGB32)
-    plan_yuv (plan, &op->format.matrix, pixels);
-  plan_bits (
-      plan, &op->bits, pixels == LVDS_PIXELS_RGB32 ? op->format.offsets : bgrx);
+  if (pixels == LVDS_PIXELS_RGB24) {
+    plan->pixel_index[0] = _mm512_add_epi32 (
+        _mm512_mullo_epi32 (count_words (), _mm512_set1_epi32 (0x030303)),
+        _mm512_set1_epi32 (0x020100));
+    plan->pixel_index[1] =
+        _mm512_add_epi8 (plan->pixel_index[0], _mm512_set1_epi8 (16));
+  } else if (pixels != LVDS_PIXELS_RGB32) {
+    plan_yuv (plan, &op->format, pixels);
+  }
+  plan_bits (plan, &op->bits,
+      lvds_pixels_are_rgb (pixels) ? op->format.offsets : bgrx);
   plan_deal (plan, op->order, deal);
 }
 
 #define store_size(deal) ((deal) == LVDS_DEAL_SPLIT4 ? 32 : 64)
 #include "gst/pack/kernels/lvdskernels-avx.h"
+
+/* The rounded, weighted sum of each pair of bytes, in 16 bits. */
+KERNEL LVDS_INLINE __m512i
+mix_pairs (__m512i pairs, __m512i weights)
+{
+  return _mm512_mulhrs_epi16 (_mm512_maddubs_epi16 (pairs, weights),
+      _mm512_set1_epi16 (1 << (15 - LVDS_WEIGHT_BITS)));
+}
+
+/* The same for 16 bits. The multiplication is signed, hence the 32768. */
+KERNEL LVDS_INLINE __m512i
+mix_deep_pairs (const LvdsGather *gather, __m512i pairs, __m512i weights)
+{
+  pairs = _mm512_mullo_epi16 (pairs, _mm512_set1_epi16 (1 << gather->shift));
+  pairs = _mm512_and_si512 (pairs, _mm512_set1_epi16 (gather->mask));
+  pairs = _mm512_xor_si512 (pairs, _mm512_set1_epi16 (G_MININT16));
+  return _mm512_srai_epi32 (
+      _mm512_add_epi32 (_mm512_madd_epi16 (pairs, weights),
+          _mm512_set1_epi32 (32768 * LVDS_WEIGHT_ONE + LVDS_WEIGHT_ONE / 2)),
+      LVDS_WEIGHT_BITS);
+}
+
+KERNEL LVDS_INLINE void
+resample_blocks (LvdsResampler r, guint8 *dest, const guint8 *src,
+    gboolean wide, gboolean deep)
+{
+  for (gsize block = 0; block < r.n_blocks; block += 2) {
+    __m512i sums[2];
+
+    LVDS_UNROLL
+    for (gsize i = 0; i < 2; i++) {
+      const guint8 *window = src + r.bases[block + i];
+      __m512i index = _mm512_load_si512 (r.indices + 64 * (block + i));
+      __m512i weights = _mm512_load_si512 (r.weights + 64 * (block + i));
+      __m512i pairs = wide
+          ? _mm512_permutex2var_epi8 (_mm512_loadu_si512 (window), index,
+                _mm512_loadu_si512 (window + 64))
+          : _mm512_permutexvar_epi8 (index, _mm512_loadu_si512 (window));
+
+      sums[i] = deep ? mix_deep_pairs (&r.gather, pairs, weights)
+                     : mix_pairs (pairs, weights);
+      __builtin_prefetch (window + LVDS_AHEAD);
+    }
+    _mm512_storeu_si512 (dest + 32 * block,
+        _mm512_permutexvar_epi64 (_mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7),
+            deep ? _mm512_packus_epi32 (sums[0], sums[1])
+                 : _mm512_packus_epi16 (sums[0], sums[1])));
+  }
+}
+
+KERNEL static void
+resample (const LvdsResampler *r, guint8 *dest, const guint8 *src)
+{
+  if (r->gather.deep)
+    resample_blocks (*r, dest, src, r->wide, TRUE);
+  else if (r->wide)
+    resample_blocks (*r, dest, src, TRUE, FALSE);
+  else
+    resample_blocks (*r, dest, src, FALSE, FALSE);
+}
+
+KERNEL static void
+mix8 (guint8 *dest, const guint8 *a, const guint8 *b, guint weight, guint n)
+{
+  __m512i weights =
+      _mm512_set1_epi16 (weight << 8 | (LVDS_WEIGHT_ONE - weight));
+
+  if (n < 64) {
+    lvds_kernels_avx2.mix8 (dest, a, b, weight, n);
+    return;
+  }
+
+  for (gsize i = 0; i < n; i += 64) {
+    gsize x = MIN (i, n - 64);
+    __m512i p = _mm512_loadu_si512 (a + x), q = _mm512_loadu_si512 (b + x);
+
+    __builtin_prefetch (a + x + LVDS_AHEAD);
+    __builtin_prefetch (b + x + LVDS_AHEAD);
+    _mm512_storeu_si512 (dest + x,
+        _mm512_packus_epi16 (mix_pairs (_mm512_unpacklo_epi8 (p, q), weights),
+            mix_pairs (_mm512_unpackhi_epi8 (p, q), weights)));
+  }
+}
+
+/* Takes NV12 alone, which is what decoders give. */
+KERNEL static void
+narrow (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
+    const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
+{
+  const __m512i pattern = _mm512_broadcast_i64x4 (
+      _mm256_loadu_si256 ((const __m256i *) thresholds));
+  const __m512i u_index =
+      _mm512_setr4_epi32 (0x01000100, 0x05040504, 0x09080908, 0x0d0c0d0c);
+  const __m512i v_index = _mm512_add_epi8 (u_index, _mm512_set1_epi8 (2));
+  gboolean takes = format->pixels == LVDS_PIXELS_NV12 && format->matrix.yuv;
+  LvdsRow rest = *row;
+  Plan plan;
+
+  plan_yuv (&plan, format, LVDS_PIXELS_NV12);
+  for (; takes && n >= BLOCK; n -= BLOCK) {
+    __m512i y = _mm512_mulhi_epu16 (_mm512_loadu_si512 (rest.data[0]), plan.y);
+    __m512i pairs = _mm512_loadu_si512 (rest.data[1]);
+    Block block = yuv_to_rgb (&plan, _mm512_add_epi16 (y, pattern),
+        _mm512_shuffle_epi8 (pairs, u_index),
+        _mm512_shuffle_epi8 (pairs, v_index));
+
+    LVDS_UNROLL
+    for (gsize i = 0; i < 2; i++, dest += 64)
+      store (dest, _mm512_or_si512 (block.v[i], _mm512_set1_epi32 (0xff000000)),
+          FALSE);
+    rest = lvds_row_at (&rest, LVDS_PIXELS_NV12, 2 * BLOCK);
+  }
+  lvds_kernels_avx2.narrow (dest, format,
+      &(LvdsRow){ { rest.data[0], rest.data[1], rest.data[2] } }, thresholds,
+      n);
+}
 
 static gboolean
 supported (void)
@@ -313,4 +452,8 @@ const LvdsKernels lvds_kernels_avx512 = {
   .fallback = &lvds_kernels_avx2,
   .supported = supported,
   .pack = pack,
+  .block_size = 32,
+  .resample = resample,
+  .mix8 = mix8,
+  .narrow = narrow,
 };

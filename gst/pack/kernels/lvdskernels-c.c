@@ -29,37 +29,27 @@ yuv_to_rgb (guint rgb[3], const LvdsMatrix *m, guint y, guint u, guint v,
   rgb[LVDS_BLUE] = to_level (luma + product (u, m->bu) + m->bias[2]);
 }
 
+/* Where a component of pixel x is in its array, in samples. */
+LVDS_INLINE gsize
+sample_index (LvdsPixels pixels, guint component, gsize x)
+{
+  gsize pair_size =
+      lvds_pixels_pair_size (pixels, lvds_pixels_array (pixels, component));
+
+  return component > 0 && lvds_pixels_share_chroma (pixels) ? x / 2 * pair_size
+                                                            : x * pair_size / 2;
+}
+
 LVDS_INLINE void
 read_pixel (
     guint rgb[3], const LvdsRowFormat *format, const LvdsRow *row, gsize x)
 {
-  const guint8 *const *d = row->data;
-  guint u, v;
-
-  switch (format->pixels) {
-    case LVDS_PIXELS_RGB32:
-      LVDS_UNROLL
-      for (guint i = 0; i < 3; i++)
-        rgb[i] = d[0][4 * x + format->offsets[i]];
-      return;
-    case LVDS_PIXELS_YUV444:
-      u = d[1][x];
-      v = d[2][x];
-      break;
-    case LVDS_PIXELS_YUV422:
-      u = d[1][x / 2];
-      v = d[2][x / 2];
-      break;
-    case LVDS_PIXELS_NV12:
-      u = d[1][x / 2 * 2];
-      v = d[1][x | 1];
-      break;
-    default:
-      u = d[1][x | 1];
-      v = d[1][x / 2 * 2];
-      break;
-  }
-  yuv_to_rgb (rgb, &format->matrix, d[0][x] << 8, u << 8, v << 8, 0);
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++)
+    rgb[i] = row->data[lvds_pixels_array (format->pixels,
+        i)][sample_index (format->pixels, i, x) + format->offsets[i]];
+  if (!lvds_pixels_are_rgb (format->pixels))
+    yuv_to_rgb (rgb, &format->matrix, rgb[0] << 8, rgb[1] << 8, rgb[2] << 8, 0);
 }
 
 LVDS_INLINE void
@@ -142,40 +132,31 @@ mix (guint a, guint b, guint weight)
 }
 
 LVDS_INLINE guint
-read16 (const LvdsResampler *resampler, const guint8 *src)
+read16 (const LvdsGather *gather, const guint8 *src)
 {
-  return (*(const guint16 *) src << resampler->shift) & resampler->mask;
+  return (*(const guint16 *) src << gather->shift) & gather->mask;
 }
 
-static guint
-resample (const LvdsResampler *resampler, guint8 *restrict dest,
-    const guint8 *src, guint first)
+static void
+resample (
+    const LvdsResampler *resampler, guint8 *restrict dest, const guint8 *src)
 {
-  const LvdsTap *taps = resampler->taps;
-  guint last_byte = resampler->in_bytes - 1;
+  const LvdsGather *gather = &resampler->gather;
 
-  if (resampler->out_bytes == 1) {
-    for (gsize x = first; x < resampler->n_pixels; x++)
-      dest[x] = mix (src[taps[x].a], src[taps[x].b], taps[x].weight);
-    return resampler->n_pixels;
-  }
+  for (guint i = 0; i < gather->size; i += gather->deep ? 2 : 1) {
+    const guint8 *from = src + gather->from[i];
 
-  if (resampler->out_bytes == 2) {
-    for (gsize x = first; x < resampler->n_pixels; x++)
-      ((guint16 *) dest)[x] = mix (read16 (resampler, src + taps[x].a),
-          read16 (resampler, src + taps[x].b), taps[x].weight);
-    return resampler->n_pixels;
-  }
+    for (gsize x = 0; x < resampler->n_pixels; x++) {
+      const LvdsTap *tap = &resampler->taps[x];
+      guint8 *to = dest + x * gather->size + i;
 
-  for (gsize x = first; x < resampler->n_pixels; x++) {
-    LVDS_UNROLL
-    for (guint i = 0; i < 4; i++) {
-      const guint8 *s = src + (i < 3 ? i : last_byte);
-
-      dest[4 * x + i] = mix (s[taps[x].a], s[taps[x].b], taps[x].weight);
+      if (gather->deep)
+        *(guint16 *) to = mix (read16 (gather, from + tap->a),
+            read16 (gather, from + tap->b), tap->weight);
+      else
+        *to = mix (from[tap->a], from[tap->b], tap->weight);
     }
   }
-  return resampler->n_pixels;
 }
 
 static void
@@ -200,24 +181,101 @@ align16 (guint16 *dest, const guint16 *src, guint shift, guint mask, guint n)
 }
 
 static void
-narrow (guint8 *dest, const guint16 *const src[3], const guint16 *thresholds,
-    const LvdsMatrix *matrix, guint n)
+unpack10 (guint16 *dest, const guint8 *src, gboolean big_endian, guint n)
 {
-  for (gsize x = 0; x < n; x++) {
-    guint rgb[3];
+  for (gsize i = 0; i < n; i++) {
+    const guint8 *bytes = src + i + i / 4;
+    guint skip = i % 4 * 2;
 
-    if (matrix->yuv) {
-      yuv_to_rgb (rgb, matrix, src[0][x], src[1][x], src[2][x], thresholds[x]);
-    } else {
-      for (guint i = 0; i < 3; i++)
-        rgb[i] = to_level (
-            product (src[i][x], matrix->y) + matrix->bias[0] + thresholds[x]);
+    dest[i] = 0xffc0 &
+        (big_endian ? GST_READ_UINT16_BE (bytes) << skip
+                    : GST_READ_UINT16_LE (bytes) << (6 - skip));
+  }
+}
+
+static void
+narrow (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
+    const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
+{
+  const LvdsMatrix *matrix = &format->matrix;
+
+  for (gsize x = 0; x < n; x++) {
+    guint threshold = thresholds[x % LVDS_PATTERN_SIZE];
+    guint samples[3], rgb[3];
+
+    for (guint i = 0; i < 3; i++) {
+      guint array = lvds_pixels_array (format->pixels, i);
+
+      samples[i] = ((const guint16 *)
+                        row->data[array])[sample_index (format->pixels, i, x) +
+          i - array];
+      rgb[i] = to_level (
+          product (samples[i], matrix->y) + matrix->bias[0] + threshold);
     }
+    if (matrix->yuv)
+      yuv_to_rgb (rgb, matrix, samples[0], samples[1], samples[2], threshold);
     dest[4 * x] = rgb[LVDS_BLUE];
     dest[4 * x + 1] = rgb[LVDS_GREEN];
     dest[4 * x + 2] = rgb[LVDS_RED];
     dest[4 * x + 3] = 0xff;
   }
+}
+
+static void
+convert (const LvdsConvertOp *op, guint8 *restrict dest, const guint8 *src,
+    const guint8 *thresholds, guint n)
+{
+  for (gsize x = 0; x < n; x++) {
+    guint32 pixel = op->padding;
+
+    LVDS_UNROLL
+    for (guint i = 0; i < 3; i++) {
+      guint level = src[4 * x + 2 - i];
+
+      if (thresholds)
+        level += thresholds[4 * (x % 4) + 2 - i] - (level >> op->depth[i]);
+      pixel |= level * 0x101 >> (16 - op->depth[i]) << op->shift[i];
+    }
+    for (guint i = 0; i < op->bytes; i++)
+      *dest++ = pixel >> 8 * i;
+  }
+}
+
+static void
+copy (const LvdsBlit *blit)
+{
+  for (gsize y = 0; y < blit->n_rows; y++)
+    memcpy (blit->dest + y * blit->dest_stride,
+        blit->src + (gssize) y * blit->src_stride,
+        blit->n_columns * blit->size);
+}
+
+LVDS_INLINE void
+transpose_elements (LvdsBlit blit, gsize size)
+{
+  for (gsize y = 0; y < blit.n_rows; y++) {
+    const guint8 *row = blit.src + (gssize) y * blit.src_stride;
+
+    for (gsize x = 0; x < blit.n_columns; x++)
+      memcpy (
+          blit.dest + x * blit.dest_stride + y * size, row + x * size, size);
+  }
+}
+
+/* A constant size turns the memcpy into a load and a store. */
+static void
+transpose (const LvdsBlit *blit)
+{
+  if (blit->size == 1)
+    transpose_elements (*blit, 1);
+  else if (blit->size == 2)
+    transpose_elements (*blit, 2);
+  else if (blit->size == 3)
+    transpose_elements (*blit, 3);
+  else if (blit->size == 4)
+    transpose_elements (*blit, 4);
+  else
+    transpose_elements (*blit, blit->size);
 }
 
 static void
@@ -232,6 +290,10 @@ const LvdsKernels lvds_kernels_c = {
   .mix8 = mix8,
   .mix16 = mix16,
   .align16 = align16,
+  .unpack10 = unpack10,
   .narrow = narrow,
+  .convert = convert,
+  .copy = copy,
+  .transpose = transpose,
   .fence = fence,
 };

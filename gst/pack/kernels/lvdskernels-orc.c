@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The portable kernels: the programs of lvdsorc.orc, chained through pieces of
- * a row that stay in the first-level cache. From RGB to one port, or split
- * between two, a single program does it all. */
+/* The portable kernels: the programs of lvdsorc.orc, and scalar code for the
+ * shuffles that ORC lacks. */
 
 #include "gst/pack/kernels/lvdskernels.h"
 
@@ -9,208 +8,191 @@
 
 #include <string.h>
 
-/* Pixels at a time. */
-#define PIECE 1024
+/* Without vectors, the reference copies and transposes faster. */
+#if defined(__SSE2__) || defined(__ARM_NEON)
+#define HAVE_VECTORS
+#include "gst/pack/kernels/lvdskernels-vector.h"
+#endif
 
-#define ALIGNED __attribute__ ((aligned (16)))
+#define BLOCK 4
 #define MATRIX_PARAMS(m) \
   (m)->y, (m)->rv, (m)->gu, (m)->gv, (m)->bu, (m)->bias[0], (m)->bias[1], \
       (m)->bias[2]
 
-static const guint8 bgrx_offsets[3] = { 2, 1, 0 };
+/* A row of bytes for each colour or lane. A program's destination must not be
+ * its source, so each pass goes from one of these to another. */
+typedef struct
+{
+  guint8 rows[4][LVDS_PIECE] LVDS_ALIGNED;
+} Planes;
+
+/* src, or a copy of it in spare if it is not aligned. */
+static const guint8 *
+aligned (const guint8 *src, gsize size, gsize alignment, Planes *spare)
+{
+  return (guintptr) src % alignment == 0 ? src : memcpy (spare, src, size);
+}
 
 static void
-yuv_to_bgrx (
-    guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row, guint n)
+split_rgb (const guint8 *rgb[3], Planes *out, Planes *spare,
+    const LvdsRowFormat *format, const guint8 *src, gsize n)
 {
-  guint8 half[2][PIECE / 2] ALIGNED;
-  guint8 full[2][PIECE] ALIGNED;
-  guint8 rgb[3][PIECE] ALIGNED;
-  const guint8 *u = row->data[1], *v = row->data[2];
+  if (format->pixels == LVDS_PIXELS_RGB24) {
+    guint8 *wide = (guint8 *) spare;
 
-  if (format->pixels == LVDS_PIXELS_NV12 ||
-      format->pixels == LVDS_PIXELS_NV21) {
-    lvds_orc_split_bytes (half[0], half[1], row->data[1], n / 2);
-    u = half[format->pixels == LVDS_PIXELS_NV21];
-    v = half[format->pixels == LVDS_PIXELS_NV12];
+    for (gsize x = 0; x < n - 1; x++)
+      memcpy (wide + 4 * x, src + 3 * x, 4);
+    memcpy (wide + 4 * (n - 1), src + 3 * (n - 1), 3);
+    src = wide;
   }
-  if (format->pixels != LVDS_PIXELS_YUV444) {
-    lvds_orc_double_bytes (full[0], u, n / 2);
-    lvds_orc_double_bytes (full[1], v, n / 2);
-    u = full[0];
-    v = full[1];
+  lvds_orc_split_pixels (out->rows[0], out->rows[1], out->rows[2], out->rows[3],
+      aligned (src, 4 * n, 4, spare), n);
+  for (guint i = 0; i < 3; i++)
+    rgb[i] = out->rows[format->offsets[i]];
+}
+
+static void
+yuv_to_rgb (const guint8 *rgb[3], Planes *out, Planes *spare,
+    const LvdsRowFormat *format, const LvdsRow *row, gsize n)
+{
+  const guint8 *y = row->data[0], *pairs = row->data[1];
+  guint8 *u = spare->rows[0], *v = spare->rows[1];
+  gboolean swap = format->offsets[1] > format->offsets[2];
+
+  if (format->pixels == LVDS_PIXELS_YUY2) {
+    lvds_orc_split_bytes (
+        spare->rows[2], spare->rows[3], aligned (y, 2 * n, 2, out), n);
+    y = spare->rows[2 + format->offsets[0]];
+    pairs = spare->rows[3 - format->offsets[0]];
   }
-  lvds_orc_yuv (rgb[0], rgb[1], rgb[2], row->data[0], u, v,
+
+  if (format->pixels == LVDS_PIXELS_YUV422) {
+    lvds_orc_double_bytes (u, row->data[1], n / 2);
+    lvds_orc_double_bytes (v, row->data[2], n / 2);
+  } else if (format->pixels == LVDS_PIXELS_NV24) {
+    lvds_orc_split_bytes (
+        swap ? v : u, swap ? u : v, aligned (pairs, 2 * n, 2, out), n);
+  } else if (format->pixels != LVDS_PIXELS_YUV444) {
+    lvds_orc_split_and_double (
+        swap ? v : u, swap ? u : v, aligned (pairs, n, 2, out), n / 2);
+  }
+
+  gboolean as_is = format->pixels == LVDS_PIXELS_YUV444;
+  lvds_orc_yuv (out->rows[0], out->rows[1], out->rows[2], y,
+      as_is ? row->data[1] : u, as_is ? row->data[2] : v,
       MATRIX_PARAMS (&format->matrix), n);
-  lvds_orc_merge_colors (dest, rgb[0], rgb[1], rgb[2], n);
+  for (guint i = 0; i < 3; i++)
+    rgb[i] = out->rows[i];
 }
 
-/* Writes the words to dest or, if odd is set, to dest and odd in turn. */
 static void
-map_lanes (guint8 *dest, guint8 *odd, const guint8 *src,
-    const guint8 offsets[3], const LvdsBitMap *map, guint n)
+rotate (
+    const guint8 *rgb[3], Planes *out, LvdsField left, LvdsField right, guint n)
 {
-  /* Each run of six starts in another lane: at bit 0, 6 and 5. */
-  gint red = 8 * offsets[LVDS_RED] - map->fields[0][0].shift;
-  gint green = 8 * offsets[LVDS_GREEN] + 6 - map->fields[0][1].shift;
-  gint blue = 8 * offsets[LVDS_BLUE] + 5 - map->fields[1][1].shift;
-  guint lowest = MIN (offsets[LVDS_RED], offsets[LVDS_BLUE]);
-  gint pairs = 8 * (gint) lowest - map->fields[3][0].shift;
-  gint gather = 0;
-  gint fixed;
-
   for (guint i = 0; i < 3; i++) {
-    guint8 mask = map->fields[3][i].mask;
-
-    if (mask != 0)
-      gather |= 1 << (24 + __builtin_ctz (mask) - 8 * (offsets[i] - lowest));
+    lvds_orc_rotate (out->rows[i], rgb[i], left.shift, left.mask * 0x101,
+        -right.shift, right.mask * 0x101, n / 2);
+    rgb[i] = out->rows[i];
   }
-  memcpy (&fixed, map->fixed, sizeof fixed);
-
-  if (odd)
-    lvds_orc_lanes_split (
-        dest, odd, src, red, green, blue, pairs, gather, fixed, n / 2);
-  else
-    lvds_orc_lanes (dest, src, red, green, blue, pairs, gather, fixed, n);
 }
 
 static void
-map_pixels (guint8 *dest, const guint8 *src, const guint8 offsets[3],
-    const LvdsBitMap *map, guint n)
+make_words (guint8 *dest, const LvdsPackOp *op, const LvdsRow *row,
+    const guint8 thresholds[2], guint n)
 {
-  /* All three colours move alike. */
-  const LvdsField *left = &map->fields[0][0], *right = &map->fields[0][1];
-  gint fixed;
+  const LvdsBitMap *bits = &op->bits;
+  const guint8 *rgb[3];
+  Planes planes[2];
+  guint next = 1;
 
-  memcpy (&fixed, map->fixed, sizeof fixed);
-  lvds_orc_pixels (dest, src, 8 * offsets[LVDS_RED], 8 * offsets[LVDS_GREEN],
-      8 * offsets[LVDS_BLUE], left->shift, left->mask * 0x010101, -right->shift,
-      right->mask * 0x010101, fixed, n);
-}
-
-/* Converts, dithers and maps n pixels, keeping their order. odd is as for
- * map_lanes(). */
-static void
-make_words (guint8 *dest, guint8 *odd, const LvdsPackOp *op,
-    const LvdsSpan *span, guint source, guint n)
-{
-  guint8 pieces[2][4 * PIECE] ALIGNED;
-  const guint8 *src = span->src[source].data[0];
-  const guint8 *offsets = op->format.offsets;
-
-  if (op->format.pixels != LVDS_PIXELS_RGB32) {
-    yuv_to_bgrx (pieces[0], &op->format, &span->src[source], n);
-    src = pieces[0];
-    offsets = bgrx_offsets;
-  } else if ((guintptr) src % 8 != 0) {
-    /* The programs that take two pixels at a time need them aligned. */
-    src = memcpy (pieces[0], src, (gsize) n * 4);
-  }
-  if (op->dither) {
-    lvds_orc_dither (pieces[1], src, span->thresholds[0] * 0x01010101,
-        span->thresholds[1] * 0x01010101, n / 2);
-    src = pieces[1];
-  }
-
-  if (op->bits.lanes && !op->bits.mirror) {
-    map_lanes (dest, odd, src, offsets, &op->bits, n);
+  if (op->format.pixels == LVDS_PIXELS_RGB32 &&
+      op->format.offsets[LVDS_BLUE] == 0 && bits->kind == LVDS_BITS_BGRX &&
+      !op->dither) {
+    lvds_orc_opaque (dest, aligned (row->data[0], 4 * n, 4, planes), n);
     return;
   }
 
-  /* A program's destination must not be its source. */
-  guint8 *spare = pieces[src == pieces[0]];
-  guint8 *words = odd ? spare : dest;
-  if (op->bits.lanes) {
-    words = odd ? pieces[spare == pieces[0]] : dest;
-    map_lanes (spare, NULL, src, offsets, &op->bits, n);
-    lvds_orc_mirror (words, spare, n);
-  } else {
-    map_pixels (words, src, offsets, &op->bits, n);
+  if (lvds_pixels_are_rgb (op->format.pixels))
+    split_rgb (rgb, &planes[0], &planes[1], &op->format, row->data[0], n);
+  else
+    yuv_to_rgb (rgb, &planes[0], &planes[1], &op->format, row, n);
+
+  for (guint i = 0; op->dither && i < 3; i++) {
+    lvds_orc_dither (
+        planes[1].rows[i], rgb[i], thresholds[0] | thresholds[1] << 8, n / 2);
+    rgb[i] = planes[1].rows[i];
+    next = 0;
   }
-  if (odd)
-    lvds_orc_split_words (dest, odd, words, n / 2);
+
+  if (bits->kind == LVDS_BITS_MOVED)
+    rotate (rgb, &planes[next], bits->fields[0][0], bits->fields[0][1], n);
+  if (bits->kind == LVDS_BITS_JEIDA)
+    rotate (rgb, &planes[next++],
+        (LvdsField){ 6, bits->fields[3][0].mask << 6 }, (LvdsField){ -2, 0x3f },
+        n);
+  if (!bits->lanes) {
+    lvds_orc_merge_colors (dest, rgb[0], rgb[1], rgb[2], n);
+    return;
+  }
+
+  guint8 (*lanes)[LVDS_PIECE] = planes[next % 2].rows;
+  lvds_orc_vesa (lanes[0], lanes[1], lanes[2], lanes[3], rgb[0], rgb[1], rgb[2],
+      bits->fixed[2] * 0x101, n / 2);
+  lvds_orc_merge_lanes (dest, lanes[0], lanes[1], lanes[2], lanes[3], n);
 }
 
-/* ORC has no general shuffle. Each four takes word i from from[i], and all of
- * those move on by step. */
+/* Each four is two words of a and two of b, which both move on by step. */
 static void
-reorder_words (
-    guint8 *restrict dest, const guint8 *const from[4], gsize step, gsize fours)
+reorder_words (guint8 *restrict dest, const guint8 *a, const guint8 *b,
+    gsize step, const guint8 order[4], gsize n_fours)
 {
-  for (gsize n = 0; n < fours; n++) {
+  const guint8 *from[4];
+
+  for (gsize i = 0; i < 4; i++)
+    from[i] = (order[i] < 2 ? a : b) + 4 * (order[i] % 2);
+  for (gsize n = 0; n < n_fours; n++) {
     LVDS_UNROLL
     for (gsize i = 0; i < 4; i++)
       memcpy (dest + 16 * n + 4 * i, from[i] + step * n, 4);
   }
 }
 
+#define split_words lvds_orc_split_words
+#include "gst/pack/kernels/lvdskernels-pieces.h"
+
+/* Mixes two bytes with one multiplication, 16 bits apart. */
+LVDS_INLINE void
+resample_bytes (
+    LvdsResampler r, guint8 *restrict dest, const guint8 *src, gsize size)
+{
+  for (const LvdsTap *tap = r.taps; tap < r.taps + r.n_pixels; tap++) {
+    LVDS_UNROLL
+    for (gsize i = 0; i < size; i += 2) {
+      const guint8 *low = src + (i ? r.gather.from[i] : 0),
+                   *high = src + r.gather.from[i + 1];
+      guint32 a = low[tap->a] | (size > 1 ? high[tap->a] << 16 : 0);
+      guint32 b = low[tap->b] | (size > 1 ? high[tap->b] << 16 : 0);
+      guint32 sums = a * LVDS_WEIGHT_ONE + (b - a) * tap->weight +
+          (size > 1 ? 0x10001 : 1) * LVDS_WEIGHT_ONE / 2;
+
+      *dest++ = sums >> LVDS_WEIGHT_BITS;
+      if (size > 1)
+        *dest++ = sums >> (16 + LVDS_WEIGHT_BITS);
+    }
+  }
+}
+
 static void
-pack_piece (const LvdsPackOp *op, const LvdsSpan *span, guint n)
+resample (const LvdsResampler *resampler, guint8 *dest, const guint8 *src)
 {
-  static const guint8 in_order[4] = { 0, 1, 2, 3 };
-  guint8 words[2][4 * PIECE] ALIGNED;
-  guint8 *const *dest = span->dest;
-  const guint8 *from[4];
-
-  switch (op->deal) {
-    case LVDS_DEAL_LINE:
-      if (memcmp (op->order, in_order, sizeof in_order) == 0) {
-        make_words (dest[0], NULL, op, span, 0, n);
-        break;
-      }
-      make_words (words[0], NULL, op, span, 0, n);
-      for (guint i = 0; i < 4; i++)
-        from[i] = words[0] + 4 * op->order[i];
-      reorder_words (dest[0], from, 16, n / 4);
-      break;
-    case LVDS_DEAL_MERGE:
-      make_words (words[0], NULL, op, span, 0, n);
-      make_words (words[1], NULL, op, span, 1, n);
-      for (guint i = 0; i < 4; i++)
-        from[i] = words[op->order[i] / 2] + 4 * (op->order[i] % 2);
-      reorder_words (dest[0], from, 8, n / 2);
-      break;
-    case LVDS_DEAL_SPLIT2:
-      make_words (dest[0], dest[1], op, span, 0, n);
-      break;
-    case LVDS_DEAL_SPLIT4:
-      make_words (words[0], words[1], op, span, 0, n);
-      lvds_orc_split_words (dest[0], dest[2], words[0], n / 4);
-      lvds_orc_split_words (dest[1], dest[3], words[1], n / 4);
-      break;
-  }
-}
-
-/* ORC needs each array aligned to its elements. */
-static gboolean
-is_aligned (const LvdsPackOp *op, const LvdsSpan *span)
-{
-  guintptr bits = 0;
-
-  for (guint i = 0; i < lvds_deal_n_dests (op->deal); i++)
-    bits |= (guintptr) span->dest[i] % 4;
-  for (guint i = 0; i < (op->deal == LVDS_DEAL_MERGE ? 2 : 1); i++) {
-    if (op->format.pixels >= LVDS_PIXELS_NV12)
-      bits |= (guintptr) span->src[i].data[1] % 2;
-  }
-  return bits == 0;
-}
-
-static guint
-pack (const LvdsPackOp *op, const LvdsSpan *span)
-{
-  LvdsSpan rest = *span;
-
-  if (!is_aligned (op, span))
-    return 0;
-
-  while (rest.n_pixels >= 4) {
-    guint n = MIN (PIECE, rest.n_pixels / 4 * 4);
-
-    pack_piece (op, &rest, n);
-    lvds_span_advance (&rest, op, n);
-  }
-  return span->n_pixels - rest.n_pixels;
+  if (resampler->gather.deep)
+    lvds_kernels_c.resample (resampler, dest, src);
+  else if (resampler->gather.size == 1)
+    resample_bytes (*resampler, dest, src, 1);
+  else if (resampler->gather.size == 2)
+    resample_bytes (*resampler, dest, src, 2);
+  else
+    resample_bytes (*resampler, dest, src, 4);
 }
 
 static void
@@ -232,23 +214,54 @@ align16 (guint16 *dest, const guint16 *src, guint shift, guint mask, guint n)
 }
 
 static void
-narrow (guint8 *dest, const guint16 *const src[3], const guint16 *thresholds,
-    const LvdsMatrix *matrix, guint n)
+narrow_piece (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
+    const guint16 *thresholds, guint n)
 {
-  guint8 rgb[3][PIECE] ALIGNED;
+  const LvdsMatrix *matrix = &format->matrix;
+  guint16 chroma[4][LVDS_PIECE] LVDS_ALIGNED;
+  const guint16 *src[3];
+  Planes rgb;
 
-  for (gsize x = 0; x < n; x += PIECE) {
-    guint count = MIN (PIECE, n - x);
+  for (guint i = 0; i < 3; i++)
+    src[i] = (const guint16 *) row->data[i];
+  if (format->pixels != LVDS_PIXELS_YUV444) {
+    gboolean shared = format->pixels == LVDS_PIXELS_NV12;
+    guint n_pairs = shared ? (n + 1) / 2 : n;
 
-    if (matrix->yuv) {
-      lvds_orc_narrow_yuv (rgb[0], rgb[1], rgb[2], src[0] + x, src[1] + x,
-          src[2] + x, thresholds + x, MATRIX_PARAMS (matrix), count);
-    } else {
-      for (guint i = 0; i < 3; i++)
-        lvds_orc_narrow_color (rgb[i], src[i] + x, thresholds + x, matrix->y,
-            matrix->bias[0], count);
+    lvds_orc_split_shorts (chroma[0], chroma[1],
+        (const guint16 *) aligned (row->data[1], 4 * n_pairs, 4, &rgb),
+        n_pairs);
+    for (guint i = 0; i < 2; i++) {
+      if (shared)
+        lvds_orc_double_shorts (chroma[2 + i], chroma[i], n_pairs);
+      src[1 + i] = chroma[shared ? 2 + i : i];
     }
-    lvds_orc_merge_colors (dest + 4 * x, rgb[0], rgb[1], rgb[2], count);
+  }
+
+  if (matrix->yuv) {
+    lvds_orc_narrow_yuv (rgb.rows[0], rgb.rows[1], rgb.rows[2], src[0], src[1],
+        src[2], thresholds, MATRIX_PARAMS (matrix), n);
+  } else {
+    for (guint i = 0; i < 3; i++)
+      lvds_orc_narrow_color (
+          rgb.rows[i], src[i], thresholds, matrix->y, matrix->bias[0], n);
+  }
+  lvds_orc_merge_colors (dest, rgb.rows[0], rgb.rows[1], rgb.rows[2], n);
+}
+
+static void
+narrow (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
+    const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
+{
+  guint16 repeated[LVDS_PIECE] LVDS_ALIGNED;
+
+  for (gsize x = 0; x < MIN (n, LVDS_PIECE); x += LVDS_PATTERN_SIZE)
+    memcpy (repeated + x, thresholds, LVDS_PATTERN_SIZE * sizeof *thresholds);
+  for (gsize x = 0; x < n; x += LVDS_PIECE) {
+    LvdsRow piece = lvds_row_at (row, format->pixels, 2 * x);
+
+    narrow_piece (
+        dest + 4 * x, format, &piece, repeated, MIN (LVDS_PIECE, n - x));
   }
 }
 
@@ -256,8 +269,13 @@ const LvdsKernels lvds_kernels_orc = {
   .name = "orc",
   .fallback = &lvds_kernels_c,
   .pack = pack,
+  .resample = resample,
   .mix8 = mix8,
   .mix16 = mix16,
   .align16 = align16,
   .narrow = narrow,
+#ifdef HAVE_VECTORS
+  .copy = copy,
+  .transpose = transpose,
+#endif
 };

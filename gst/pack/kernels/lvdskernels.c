@@ -5,17 +5,33 @@
 
 #include "gst/pack/kernels/lvdsorc.h"
 
+#include <stdlib.h>
+#include <string.h>
+#include <sys/auxv.h>
+
 #if G_BYTE_ORDER == G_BIG_ENDIAN
 #define BEST_KERNELS lvds_kernels_c
 #elif defined(__x86_64__)
 #define BEST_KERNELS lvds_kernels_avx512
-#elif defined(__aarch64__)
+#elif defined(HAVE_NEON)
 #define BEST_KERNELS lvds_kernels_neon
 #else
 #define BEST_KERNELS lvds_kernels_orc
 #endif
 
 GST_DEBUG_CATEGORY (lvds_pack_debug);
+
+gboolean
+lvds_neon_supported (void)
+{
+#ifdef __arm__
+  const gulong hwcap_neon = 1 << 12;
+
+  return (getauxval (AT_HWCAP) & hwcap_neon) != 0;
+#else
+  return TRUE;
+#endif
+}
 
 /* Ranks let one value of LVDS_CPU work on every architecture. */
 static gint
@@ -92,76 +108,101 @@ lvds_kernels_pack (
 }
 
 void
+lvds_convert_op_init (
+    LvdsConvertOp *op, guint bytes, const guint shift[3], const guint depth[3])
+{
+  *op = (LvdsConvertOp){ .bytes = bytes,
+    .padding = G_MAXUINT32,
+    .shuffles = TRUE,
+    .shorts = bytes == 2 };
+  memset (op->shuffle, 0xff, sizeof op->shuffle);
+
+  for (guint i = 0; i < 3; i++) {
+    op->shift[i] = shift[i];
+    op->depth[i] = depth[i];
+    op->padding &= ~(((1U << depth[i]) - 1) << shift[i]);
+    op->shuffles &= depth[i] == 8 && shift[i] % 8 == 0;
+    op->shorts &= depth[i] <= 8;
+    for (guint x = 0; x < 8; x++)
+      op->shuffle[x * bytes + shift[i] / 8] = 4 * x + 2 - i;
+  }
+}
+
+void
 lvds_kernels_resample (const LvdsKernels *kernels,
     const LvdsResampler *resampler, guint8 *dest, const guint8 *src)
 {
-  for (guint x = 0; x < resampler->n_pixels; kernels = kernels->fallback) {
-    if (kernels->resample)
-      x = kernels->resample (resampler, dest, src, x);
-  }
+  while (kernels->block_size != resampler->block_size)
+    kernels = kernels->fallback;
+  kernels->resample (resampler, dest, src);
 }
 
 /* FALSE when a window cannot hold what the block needs. */
 static gboolean
-fill_block (LvdsResampler *self, gsize block, gsize src_size)
+fill_block (LvdsResampler *self, gsize block, guint window, gsize src_size)
 {
-  guint8 *indices = self->indices + block * 2 * LVDS_BLOCK_SIZE;
-  guint8 *weights = self->weights + block * 2 * LVDS_BLOCK_SIZE;
-  guint offsets[2 * LVDS_BLOCK_SIZE];
-  guint base = src_size - self->window;
-  guint sample_size = self->in_bytes == 2 ? 2 : 1;
+  const LvdsGather *gather = &self->gather;
+  const LvdsTap *taps = self->taps + block * self->block_size / gather->size;
+  guint8 *indices = self->indices + block * 2 * self->block_size;
+  guint8 *weights = self->weights + block * 2 * self->block_size;
+  guint sample_size = gather->deep ? 2 : 1;
+  guint base = src_size - window;
 
-  for (guint i = 0; i < LVDS_BLOCK_SIZE; i++) {
-    gsize byte = block * LVDS_BLOCK_SIZE + i;
-    const LvdsTap *tap = &self->taps[byte / self->out_bytes];
-    guint within = MIN (byte % self->out_bytes, self->in_bytes - 1);
+  for (guint i = 0; i < self->block_size / gather->size; i++)
+    base = MIN (base, MIN (taps[i].a, taps[i].b));
+  self->bases[block] = base;
+
+  for (guint i = 0; i < self->block_size; i++) {
+    const LvdsTap *tap = &taps[i / gather->size];
+    guint from = gather->from[i % gather->size] - base;
     guint a = 2 * i - i % sample_size, b = a + sample_size;
     /* A weight of 128 does not fit a signed byte, so use 64 twice. */
     guint weight = tap->weight ? tap->weight : LVDS_WEIGHT_ONE / 2;
 
-    offsets[a] = tap->a + within;
-    offsets[b] = (tap->weight ? tap->b : tap->a) + within;
+    if (MAX (tap->a, tap->b) + from >= window)
+      return FALSE;
+    indices[a] = tap->a + from;
+    indices[b] = (tap->weight ? tap->b : tap->a) + from;
     weights[a] = i % sample_size ? 0 : LVDS_WEIGHT_ONE - weight;
     weights[b] = i % sample_size ? 0 : weight;
-    base = MIN (base, MIN (offsets[a], offsets[b]));
-  }
-
-  self->bases[block] = base;
-  for (guint i = 0; i < 2 * LVDS_BLOCK_SIZE; i++) {
-    if (offsets[i] - base >= self->window)
-      return FALSE;
-    indices[i] = offsets[i] - base;
   }
   return TRUE;
 }
 
+static gboolean
+fill_blocks (LvdsResampler *self, gboolean wide, gsize src_size)
+{
+  guint window = self->block_size * (wide ? 4 : 2);
+  gboolean fits = window <= src_size;
+
+  self->wide = wide;
+  self->n_blocks = self->n_pixels * self->gather.size / self->block_size;
+  self->bases = g_renew (guint32, self->bases, self->n_blocks);
+  for (guint block = 0; fits && block < self->n_blocks; block++)
+    fits = fill_block (self, block, window, src_size);
+  return fits;
+}
+
 LvdsResampler *
-lvds_resampler_new (
-    LvdsTap *taps, guint n_pixels, guint in_bytes, gsize src_size)
+lvds_resampler_new (const LvdsKernels *kernels, LvdsTap *taps, guint n_pixels,
+    const LvdsGather *gather, gsize src_size)
 {
   LvdsResampler *self = g_new (LvdsResampler, 1);
-  guint out_bytes = in_bytes == 3 ? 4 : in_bytes;
-  guint n_blocks = n_pixels * out_bytes / LVDS_BLOCK_SIZE;
+  gsize size = GST_ROUND_UP_64 ((gsize) n_pixels * gather->size);
 
-  *self = (LvdsResampler){ .n_pixels = n_pixels,
-    .in_bytes = in_bytes,
-    .out_bytes = out_bytes,
-    .mask = 0xffff,
-    .taps = taps,
-    .bases = g_new (guint32, n_blocks),
-    .indices = g_malloc_n (n_blocks, 2 * LVDS_BLOCK_SIZE),
-    .weights = g_malloc_n (n_blocks, 2 * LVDS_BLOCK_SIZE) };
+  *self = (LvdsResampler){ .n_pixels = size / gather->size,
+    .gather = *gather,
+    .taps = g_renew (LvdsTap, taps, size / gather->size),
+    .indices = lvds_alloc_lines (2 * size),
+    .weights = lvds_alloc_lines (2 * size) };
+  for (guint x = n_pixels; x < self->n_pixels; x++)
+    self->taps[x] = self->taps[n_pixels - 1];
 
-  for (self->window = 16; self->window <= MIN (32, src_size);
-       self->window *= 2) {
-    guint block = 0;
-
-    while (block < n_blocks && fill_block (self, block, src_size))
-      block++;
-    if (block == n_blocks) {
-      self->n_blocks = n_blocks;
+  for (; (self->block_size = kernels->block_size);
+       kernels = kernels->fallback) {
+    if (fill_blocks (self, FALSE, src_size) ||
+        fill_blocks (self, TRUE, src_size))
       break;
-    }
   }
   return self;
 }
@@ -171,7 +212,17 @@ lvds_resampler_free (LvdsResampler *self)
 {
   g_free (self->taps);
   g_free (self->bases);
-  g_free (self->indices);
-  g_free (self->weights);
+  free (self->indices);
+  free (self->weights);
   g_free (self);
+}
+
+gpointer
+lvds_alloc_lines (gsize size)
+{
+  gpointer memory = aligned_alloc (64, GST_ROUND_UP_64 (size));
+
+  if (memory == NULL)
+    g_error ("Cannot allocate %" G_GSIZE_FORMAT " bytes", size);
+  return memory;
 }

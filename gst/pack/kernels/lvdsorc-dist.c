@@ -80,16 +80,21 @@ typedef union { orc_int64 i; double f; orc_int32 x2[2]; float x2f[2]; orc_int16 
 #ifndef DISABLE_ORC
 #include <orc/orc.h>
 #endif
-ORC_INTERNAL void lvds_orc_lanes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int n);
-ORC_INTERNAL void lvds_orc_lanes_split (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int n);
-ORC_INTERNAL void lvds_orc_pixels (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n);
+ORC_INTERNAL void lvds_orc_vesa (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, guint8 * ORC_RESTRICT d4, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int n);
+ORC_INTERNAL void lvds_orc_rotate (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int n);
+ORC_INTERNAL void lvds_orc_opaque (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n);
 ORC_INTERNAL void lvds_orc_mirror (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n);
-ORC_INTERNAL void lvds_orc_dither (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int n);
+ORC_INTERNAL void lvds_orc_dither (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int n);
+ORC_INTERNAL void lvds_orc_split_pixels (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, guint8 * ORC_RESTRICT d4, const guint8 * ORC_RESTRICT s1, int n);
+ORC_INTERNAL void lvds_orc_split_shorts (guint16 * ORC_RESTRICT d1, guint16 * ORC_RESTRICT d2, const guint16 * ORC_RESTRICT s1, int n);
+ORC_INTERNAL void lvds_orc_double_shorts (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, int n);
 ORC_INTERNAL void lvds_orc_split_words (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int n);
 ORC_INTERNAL void lvds_orc_split_bytes (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int n);
 ORC_INTERNAL void lvds_orc_double_bytes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n);
+ORC_INTERNAL void lvds_orc_split_and_double (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int n);
 ORC_INTERNAL void lvds_orc_yuv (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n);
 ORC_INTERNAL void lvds_orc_merge_colors (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int n);
+ORC_INTERNAL void lvds_orc_merge_lanes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int n);
 ORC_INTERNAL void lvds_orc_narrow_yuv (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, const guint16 * ORC_RESTRICT s3, const guint16 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n);
 ORC_INTERNAL void lvds_orc_narrow_color (guint8 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int p2, int n);
 ORC_INTERNAL void lvds_orc_mix8 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, int p1, int n);
@@ -143,613 +148,281 @@ void lvds_orc_init (void);
 
 
 
-/* lvds_orc_lanes */
+/* lvds_orc_vesa */
 #ifdef DISABLE_ORC
 void
-lvds_orc_lanes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int n){
+lvds_orc_vesa (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, guint8 * ORC_RESTRICT d4, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int n){
   int i;
-  orc_union32 * ORC_RESTRICT ptr0;
-  const orc_union32 * ORC_RESTRICT ptr4;
+  orc_union16 * ORC_RESTRICT ptr0;
+  orc_union16 * ORC_RESTRICT ptr1;
+  orc_union16 * ORC_RESTRICT ptr2;
+  orc_union16 * ORC_RESTRICT ptr3;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
 #if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var35;
+  volatile orc_union16 var36;
 #else
-  orc_union32 var35;
+  orc_union16 var36;
 #endif
 #if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var36;
+  volatile orc_union16 var37;
 #else
-  orc_union32 var36;
+  orc_union16 var37;
 #endif
+  orc_union16 var38;
+  orc_union16 var39;
 #if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var37;
+  volatile orc_union16 var40;
 #else
-  orc_union32 var37;
+  orc_union16 var40;
 #endif
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var38;
-#else
-  orc_union32 var38;
-#endif
-  orc_union32 var39;
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var40;
-#else
-  orc_union32 var40;
-#endif
-  orc_union32 var41;
-  orc_union32 var42;
-  orc_union32 var43;
-  orc_union32 var44;
-  orc_union32 var45;
-  orc_union32 var46;
-  orc_union32 var47;
-  orc_union32 var48;
-  orc_union32 var49;
-  orc_union32 var50;
-  orc_union32 var51;
-  orc_union32 var52;
-  orc_union32 var53;
-  orc_union32 var54;
-  orc_union32 var55;
-  orc_union32 var56;
-  orc_union32 var57;
-  orc_union32 var58;
-  orc_union32 var59;
-  orc_union32 var60;
-  orc_union32 var61;
-  orc_union32 var62;
+  orc_union16 var41;
+  orc_union16 var42;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
+  orc_union16 var49;
+  orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
 
-  ptr0 = (orc_union32 *)d1;
-  ptr4 = (orc_union32 *)s1;
+  ptr0 = (orc_union16 *)d1;
+  ptr1 = (orc_union16 *)d2;
+  ptr2 = (orc_union16 *)d3;
+  ptr3 = (orc_union16 *)d4;
+  ptr4 = (orc_union16 *)s1;
+  ptr5 = (orc_union16 *)s2;
+  ptr6 = (orc_union16 *)s3;
 
-    /* 2: loadpl */
-    var35.i = 0x0000003f; /* 63 or 3.11261e-322f */
-    /* 12: loadpl */
-    var36.i = 0x007fff80; /* 8388480 or 4.14446e-317f */
-    /* 15: loadpl */
-    var37.i = 0x007f8000; /* 8355840 or 4.12833e-317f */
-    /* 19: loadpl */
-    var38.i = 0x00030303; /* 197379 or 9.75182e-319f */
-    /* 21: loadpl */
-    var39.i = p5;
-    /* 23: loadpl */
-    var40.i = 0x3f000000; /* 1056964608 or 5.2221e-315f */
-    /* 26: loadpl */
-    var41.i = p6;
+    /* 1: loadpw */
+    var36.i = 0x0000c0c0; /* 49344 or 2.43792e-319f */
+    /* 10: loadpw */
+    var37.i = 0x00000101; /* 257 or 1.26975e-321f */
+    /* 23: loadpw */
+    var40.i = 0x00000303; /* 771 or 3.80925e-321f */
+    /* 30: loadpw */
+    var42.i = p1;
 
   for (i = 0; i < n; i++) {
-    /* 0: loadl */
-    var43 = ptr4[i];
-    /* 1: shrul */
-    var44.i = ((orc_uint32)var43.i) >> p3;
-    /* 3: andl */
-    var45.i = var44.i & var35.i;
-    /* 4: shll */
-    var46.i = ((orc_uint32)var45.i) << 6;
-    /* 5: shrul */
-    var47.i = ((orc_uint32)var43.i) >> p2;
-    /* 6: andl */
-    var48.i = var47.i & var35.i;
-    /* 7: orl */
-    var49.i = var46.i | var48.i;
-    /* 8: shll */
-    var50.i = ((orc_uint32)var49.i) << 6;
-    /* 9: shrul */
-    var51.i = ((orc_uint32)var43.i) >> p1;
-    /* 10: andl */
-    var52.i = var51.i & var35.i;
-    /* 11: orl */
-    var53.i = var50.i | var52.i;
-    /* 13: andl */
-    var54.i = var53.i & var36.i;
-    /* 14: addl */
-    var55.i = ((orc_uint32)var53.i) + ((orc_uint32)var54.i);
-    /* 16: andl */
-    var56.i = var55.i & var37.i;
-    /* 17: addl */
-    var57.i = ((orc_uint32)var55.i) + ((orc_uint32)var56.i);
-    /* 18: shrul */
-    var58.i = ((orc_uint32)var43.i) >> p4;
-    /* 20: andl */
-    var59.i = var58.i & var38.i;
-    /* 22: mulll */
-    var60.i = (((orc_uint32)var59.i) * ((orc_uint32)var39.i)) & 0xffffffff;
-    /* 24: andl */
-    var61.i = var60.i & var40.i;
-    /* 25: orl */
-    var62.i = var57.i | var61.i;
-    /* 27: orl */
-    var42.i = var62.i | var41.i;
-    /* 28: storel */
-    ptr0[i] = var42;
+    /* 0: loadw */
+    var44 = ptr4[i];
+    /* 2: andw */
+    var45.i = var44.i & var36.i;
+    /* 3: xorw */
+    var46.i = var44.i ^ var45.i;
+    /* 4: shruw */
+    var47.i = ((orc_uint16)var45.i) >> 2;
+    /* 5: loadw */
+    var48 = ptr5[i];
+    /* 6: andw */
+    var49.i = var48.i & var36.i;
+    /* 7: xorw */
+    var50.i = var48.i ^ var49.i;
+    /* 8: orw */
+    var51.i = var47.i | var49.i;
+    /* 9: shruw */
+    var52.i = ((orc_uint16)var51.i) >> 2;
+    /* 11: andw */
+    var53.i = var50.i & var37.i;
+    /* 12: xorw */
+    var54.i = var50.i ^ var53.i;
+    /* 13: shlw */
+    var55.i = ((orc_uint16)var53.i) << 6;
+    /* 14: orw */
+    var38.i = var46.i | var55.i;
+    /* 15: storew */
+    ptr0[i] = var38;
+    /* 16: shruw */
+    var56.i = ((orc_uint16)var54.i) >> 1;
+    /* 17: loadw */
+    var57 = ptr6[i];
+    /* 18: andw */
+    var58.i = var57.i & var36.i;
+    /* 19: xorw */
+    var59.i = var57.i ^ var58.i;
+    /* 20: orw */
+    var60.i = var52.i | var58.i;
+    /* 21: shruw */
+    var39.i = ((orc_uint16)var60.i) >> 2;
+    /* 22: storew */
+    ptr3[i] = var39;
+    /* 24: andw */
+    var61.i = var59.i & var40.i;
+    /* 25: xorw */
+    var62.i = var59.i ^ var61.i;
+    /* 26: shlw */
+    var63.i = ((orc_uint16)var61.i) << 5;
+    /* 27: orw */
+    var41.i = var56.i | var63.i;
+    /* 28: storew */
+    ptr1[i] = var41;
+    /* 29: shruw */
+    var64.i = ((orc_uint16)var62.i) >> 2;
+    /* 31: orw */
+    var43.i = var64.i | var42.i;
+    /* 32: storew */
+    ptr2[i] = var43;
   }
 
 }
 
 #else
 static void
-_backup_lvds_orc_lanes (OrcExecutor * ORC_RESTRICT ex)
+_backup_lvds_orc_vesa (OrcExecutor * ORC_RESTRICT ex)
 {
   int i;
   int n = ex->n;
-  orc_union32 * ORC_RESTRICT ptr0;
-  const orc_union32 * ORC_RESTRICT ptr4;
+  orc_union16 * ORC_RESTRICT ptr0;
+  orc_union16 * ORC_RESTRICT ptr1;
+  orc_union16 * ORC_RESTRICT ptr2;
+  orc_union16 * ORC_RESTRICT ptr3;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
 #if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var35;
+  volatile orc_union16 var36;
 #else
-  orc_union32 var35;
+  orc_union16 var36;
 #endif
 #if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var36;
+  volatile orc_union16 var37;
 #else
-  orc_union32 var36;
+  orc_union16 var37;
 #endif
+  orc_union16 var38;
+  orc_union16 var39;
 #if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var37;
+  volatile orc_union16 var40;
 #else
-  orc_union32 var37;
+  orc_union16 var40;
 #endif
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var38;
-#else
-  orc_union32 var38;
-#endif
-  orc_union32 var39;
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var40;
-#else
-  orc_union32 var40;
-#endif
-  orc_union32 var41;
-  orc_union32 var42;
-  orc_union32 var43;
-  orc_union32 var44;
-  orc_union32 var45;
-  orc_union32 var46;
-  orc_union32 var47;
-  orc_union32 var48;
-  orc_union32 var49;
-  orc_union32 var50;
-  orc_union32 var51;
-  orc_union32 var52;
-  orc_union32 var53;
-  orc_union32 var54;
-  orc_union32 var55;
-  orc_union32 var56;
-  orc_union32 var57;
-  orc_union32 var58;
-  orc_union32 var59;
-  orc_union32 var60;
-  orc_union32 var61;
-  orc_union32 var62;
+  orc_union16 var41;
+  orc_union16 var42;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
+  orc_union16 var49;
+  orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
 
-  ptr0 = (orc_union32 *)ex->arrays[0];
-  ptr4 = (orc_union32 *)ex->arrays[4];
+  ptr0 = (orc_union16 *)ex->arrays[0];
+  ptr1 = (orc_union16 *)ex->arrays[1];
+  ptr2 = (orc_union16 *)ex->arrays[2];
+  ptr3 = (orc_union16 *)ex->arrays[3];
+  ptr4 = (orc_union16 *)ex->arrays[4];
+  ptr5 = (orc_union16 *)ex->arrays[5];
+  ptr6 = (orc_union16 *)ex->arrays[6];
 
-    /* 2: loadpl */
-    var35.i = 0x0000003f; /* 63 or 3.11261e-322f */
-    /* 12: loadpl */
-    var36.i = 0x007fff80; /* 8388480 or 4.14446e-317f */
-    /* 15: loadpl */
-    var37.i = 0x007f8000; /* 8355840 or 4.12833e-317f */
-    /* 19: loadpl */
-    var38.i = 0x00030303; /* 197379 or 9.75182e-319f */
-    /* 21: loadpl */
-    var39.i = ex->params[28];
-    /* 23: loadpl */
-    var40.i = 0x3f000000; /* 1056964608 or 5.2221e-315f */
-    /* 26: loadpl */
-    var41.i = ex->params[29];
+    /* 1: loadpw */
+    var36.i = 0x0000c0c0; /* 49344 or 2.43792e-319f */
+    /* 10: loadpw */
+    var37.i = 0x00000101; /* 257 or 1.26975e-321f */
+    /* 23: loadpw */
+    var40.i = 0x00000303; /* 771 or 3.80925e-321f */
+    /* 30: loadpw */
+    var42.i = ex->params[24];
 
   for (i = 0; i < n; i++) {
-    /* 0: loadl */
-    var43 = ptr4[i];
-    /* 1: shrul */
-    var44.i = ((orc_uint32)var43.i) >> ex->params[26];
-    /* 3: andl */
-    var45.i = var44.i & var35.i;
-    /* 4: shll */
-    var46.i = ((orc_uint32)var45.i) << 6;
-    /* 5: shrul */
-    var47.i = ((orc_uint32)var43.i) >> ex->params[25];
-    /* 6: andl */
-    var48.i = var47.i & var35.i;
-    /* 7: orl */
-    var49.i = var46.i | var48.i;
-    /* 8: shll */
-    var50.i = ((orc_uint32)var49.i) << 6;
-    /* 9: shrul */
-    var51.i = ((orc_uint32)var43.i) >> ex->params[24];
-    /* 10: andl */
-    var52.i = var51.i & var35.i;
-    /* 11: orl */
-    var53.i = var50.i | var52.i;
-    /* 13: andl */
-    var54.i = var53.i & var36.i;
-    /* 14: addl */
-    var55.i = ((orc_uint32)var53.i) + ((orc_uint32)var54.i);
-    /* 16: andl */
-    var56.i = var55.i & var37.i;
-    /* 17: addl */
-    var57.i = ((orc_uint32)var55.i) + ((orc_uint32)var56.i);
-    /* 18: shrul */
-    var58.i = ((orc_uint32)var43.i) >> ex->params[27];
-    /* 20: andl */
-    var59.i = var58.i & var38.i;
-    /* 22: mulll */
-    var60.i = (((orc_uint32)var59.i) * ((orc_uint32)var39.i)) & 0xffffffff;
-    /* 24: andl */
-    var61.i = var60.i & var40.i;
-    /* 25: orl */
-    var62.i = var57.i | var61.i;
-    /* 27: orl */
-    var42.i = var62.i | var41.i;
-    /* 28: storel */
-    ptr0[i] = var42;
+    /* 0: loadw */
+    var44 = ptr4[i];
+    /* 2: andw */
+    var45.i = var44.i & var36.i;
+    /* 3: xorw */
+    var46.i = var44.i ^ var45.i;
+    /* 4: shruw */
+    var47.i = ((orc_uint16)var45.i) >> 2;
+    /* 5: loadw */
+    var48 = ptr5[i];
+    /* 6: andw */
+    var49.i = var48.i & var36.i;
+    /* 7: xorw */
+    var50.i = var48.i ^ var49.i;
+    /* 8: orw */
+    var51.i = var47.i | var49.i;
+    /* 9: shruw */
+    var52.i = ((orc_uint16)var51.i) >> 2;
+    /* 11: andw */
+    var53.i = var50.i & var37.i;
+    /* 12: xorw */
+    var54.i = var50.i ^ var53.i;
+    /* 13: shlw */
+    var55.i = ((orc_uint16)var53.i) << 6;
+    /* 14: orw */
+    var38.i = var46.i | var55.i;
+    /* 15: storew */
+    ptr0[i] = var38;
+    /* 16: shruw */
+    var56.i = ((orc_uint16)var54.i) >> 1;
+    /* 17: loadw */
+    var57 = ptr6[i];
+    /* 18: andw */
+    var58.i = var57.i & var36.i;
+    /* 19: xorw */
+    var59.i = var57.i ^ var58.i;
+    /* 20: orw */
+    var60.i = var52.i | var58.i;
+    /* 21: shruw */
+    var39.i = ((orc_uint16)var60.i) >> 2;
+    /* 22: storew */
+    ptr3[i] = var39;
+    /* 24: andw */
+    var61.i = var59.i & var40.i;
+    /* 25: xorw */
+    var62.i = var59.i ^ var61.i;
+    /* 26: shlw */
+    var63.i = ((orc_uint16)var61.i) << 5;
+    /* 27: orw */
+    var41.i = var56.i | var63.i;
+    /* 28: storew */
+    ptr1[i] = var41;
+    /* 29: shruw */
+    var64.i = ((orc_uint16)var62.i) >> 2;
+    /* 31: orw */
+    var43.i = var64.i | var42.i;
+    /* 32: storew */
+    ptr2[i] = var43;
   }
 
 }
 
-static OrcCode *_orc_code_lvds_orc_lanes;
+static OrcCode *_orc_code_lvds_orc_vesa;
 void
-lvds_orc_lanes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int n)
+lvds_orc_vesa (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, guint8 * ORC_RESTRICT d4, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  OrcCode *c = _orc_code_lvds_orc_lanes;
-  void (*func) (OrcExecutor *);
-
-  ex->arrays[ORC_VAR_A2] = c;
-  ex->program = 0;
-
-  ex->n = n;
-  ex->arrays[ORC_VAR_D1] = d1;
-  ex->arrays[ORC_VAR_S1] = (void *)s1;
-  ex->params[ORC_VAR_P1] = p1;
-  ex->params[ORC_VAR_P2] = p2;
-  ex->params[ORC_VAR_P3] = p3;
-  ex->params[ORC_VAR_P4] = p4;
-  ex->params[ORC_VAR_P5] = p5;
-  ex->params[ORC_VAR_P6] = p6;
-
-  func = c->exec;
-  func (ex);
-}
-#endif
-
-
-/* lvds_orc_lanes_split */
-#ifdef DISABLE_ORC
-void
-lvds_orc_lanes_split (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int n){
-  int i;
-  orc_union32 * ORC_RESTRICT ptr0;
-  orc_union32 * ORC_RESTRICT ptr1;
-  const orc_union64 * ORC_RESTRICT ptr4;
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var35;
-#else
-  orc_union64 var35;
-#endif
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var36;
-#else
-  orc_union64 var36;
-#endif
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var37;
-#else
-  orc_union64 var37;
-#endif
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var38;
-#else
-  orc_union64 var38;
-#endif
-  orc_union64 var39;
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var40;
-#else
-  orc_union64 var40;
-#endif
-  orc_union64 var41;
-  orc_union32 var42;
-  orc_union32 var43;
-  orc_union64 var44;
-  orc_union64 var45;
-  orc_union64 var46;
-  orc_union64 var47;
-  orc_union64 var48;
-  orc_union64 var49;
-  orc_union64 var50;
-  orc_union64 var51;
-  orc_union64 var52;
-  orc_union64 var53;
-  orc_union64 var54;
-  orc_union64 var55;
-  orc_union64 var56;
-  orc_union64 var57;
-  orc_union64 var58;
-  orc_union64 var59;
-  orc_union64 var60;
-  orc_union64 var61;
-  orc_union64 var62;
-  orc_union64 var63;
-  orc_union64 var64;
-
-  ptr0 = (orc_union32 *)d1;
-  ptr1 = (orc_union32 *)d2;
-  ptr4 = (orc_union64 *)s1;
-
-    /* 2: loadpl */
-    var35.x2[0] = 0x0000003f; /* 63 or 3.11261e-322f */
-    var35.x2[1] = 0x0000003f; /* 63 or 3.11261e-322f */
-    /* 12: loadpl */
-    var36.x2[0] = 0x007fff80; /* 8388480 or 4.14446e-317f */
-    var36.x2[1] = 0x007fff80; /* 8388480 or 4.14446e-317f */
-    /* 15: loadpl */
-    var37.x2[0] = 0x007f8000; /* 8355840 or 4.12833e-317f */
-    var37.x2[1] = 0x007f8000; /* 8355840 or 4.12833e-317f */
-    /* 19: loadpl */
-    var38.x2[0] = 0x00030303; /* 197379 or 9.75182e-319f */
-    var38.x2[1] = 0x00030303; /* 197379 or 9.75182e-319f */
-    /* 21: loadpl */
-    var39.x2[0] = p5;
-    var39.x2[1] = p5;
-    /* 23: loadpl */
-    var40.x2[0] = 0x3f000000; /* 1056964608 or 5.2221e-315f */
-    var40.x2[1] = 0x3f000000; /* 1056964608 or 5.2221e-315f */
-    /* 26: loadpl */
-    var41.x2[0] = p6;
-    var41.x2[1] = p6;
-
-  for (i = 0; i < n; i++) {
-    /* 0: loadq */
-    var44 = ptr4[i];
-    /* 1: shrul */
-    var45.x2[0] = ((orc_uint32)var44.x2[0]) >> p3;
-    var45.x2[1] = ((orc_uint32)var44.x2[1]) >> p3;
-    /* 3: andl */
-    var46.x2[0] = var45.x2[0] & var35.x2[0];
-    var46.x2[1] = var45.x2[1] & var35.x2[1];
-    /* 4: shll */
-    var47.x2[0] = ((orc_uint32)var46.x2[0]) << 6;
-    var47.x2[1] = ((orc_uint32)var46.x2[1]) << 6;
-    /* 5: shrul */
-    var48.x2[0] = ((orc_uint32)var44.x2[0]) >> p2;
-    var48.x2[1] = ((orc_uint32)var44.x2[1]) >> p2;
-    /* 6: andl */
-    var49.x2[0] = var48.x2[0] & var35.x2[0];
-    var49.x2[1] = var48.x2[1] & var35.x2[1];
-    /* 7: orl */
-    var50.x2[0] = var47.x2[0] | var49.x2[0];
-    var50.x2[1] = var47.x2[1] | var49.x2[1];
-    /* 8: shll */
-    var51.x2[0] = ((orc_uint32)var50.x2[0]) << 6;
-    var51.x2[1] = ((orc_uint32)var50.x2[1]) << 6;
-    /* 9: shrul */
-    var52.x2[0] = ((orc_uint32)var44.x2[0]) >> p1;
-    var52.x2[1] = ((orc_uint32)var44.x2[1]) >> p1;
-    /* 10: andl */
-    var53.x2[0] = var52.x2[0] & var35.x2[0];
-    var53.x2[1] = var52.x2[1] & var35.x2[1];
-    /* 11: orl */
-    var54.x2[0] = var51.x2[0] | var53.x2[0];
-    var54.x2[1] = var51.x2[1] | var53.x2[1];
-    /* 13: andl */
-    var55.x2[0] = var54.x2[0] & var36.x2[0];
-    var55.x2[1] = var54.x2[1] & var36.x2[1];
-    /* 14: addl */
-    var56.x2[0] = ((orc_uint32)var54.x2[0]) + ((orc_uint32)var55.x2[0]);
-    var56.x2[1] = ((orc_uint32)var54.x2[1]) + ((orc_uint32)var55.x2[1]);
-    /* 16: andl */
-    var57.x2[0] = var56.x2[0] & var37.x2[0];
-    var57.x2[1] = var56.x2[1] & var37.x2[1];
-    /* 17: addl */
-    var58.x2[0] = ((orc_uint32)var56.x2[0]) + ((orc_uint32)var57.x2[0]);
-    var58.x2[1] = ((orc_uint32)var56.x2[1]) + ((orc_uint32)var57.x2[1]);
-    /* 18: shrul */
-    var59.x2[0] = ((orc_uint32)var44.x2[0]) >> p4;
-    var59.x2[1] = ((orc_uint32)var44.x2[1]) >> p4;
-    /* 20: andl */
-    var60.x2[0] = var59.x2[0] & var38.x2[0];
-    var60.x2[1] = var59.x2[1] & var38.x2[1];
-    /* 22: mulll */
-    var61.x2[0] = (((orc_uint32)var60.x2[0]) * ((orc_uint32)var39.x2[0])) & 0xffffffff;
-    var61.x2[1] = (((orc_uint32)var60.x2[1]) * ((orc_uint32)var39.x2[1])) & 0xffffffff;
-    /* 24: andl */
-    var62.x2[0] = var61.x2[0] & var40.x2[0];
-    var62.x2[1] = var61.x2[1] & var40.x2[1];
-    /* 25: orl */
-    var63.x2[0] = var58.x2[0] | var62.x2[0];
-    var63.x2[1] = var58.x2[1] | var62.x2[1];
-    /* 27: orl */
-    var64.x2[0] = var63.x2[0] | var41.x2[0];
-    var64.x2[1] = var63.x2[1] | var41.x2[1];
-    /* 28: splitql */
-    {
-       orc_union64 _src;
-       _src.i = var64.i;
-       var42.i = _src.x2[1];
-       var43.i = _src.x2[0];
-    }
-    /* 29: storel */
-    ptr1[i] = var42;
-    /* 30: storel */
-    ptr0[i] = var43;
-  }
-
-}
-
-#else
-static void
-_backup_lvds_orc_lanes_split (OrcExecutor * ORC_RESTRICT ex)
-{
-  int i;
-  int n = ex->n;
-  orc_union32 * ORC_RESTRICT ptr0;
-  orc_union32 * ORC_RESTRICT ptr1;
-  const orc_union64 * ORC_RESTRICT ptr4;
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var35;
-#else
-  orc_union64 var35;
-#endif
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var36;
-#else
-  orc_union64 var36;
-#endif
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var37;
-#else
-  orc_union64 var37;
-#endif
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var38;
-#else
-  orc_union64 var38;
-#endif
-  orc_union64 var39;
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var40;
-#else
-  orc_union64 var40;
-#endif
-  orc_union64 var41;
-  orc_union32 var42;
-  orc_union32 var43;
-  orc_union64 var44;
-  orc_union64 var45;
-  orc_union64 var46;
-  orc_union64 var47;
-  orc_union64 var48;
-  orc_union64 var49;
-  orc_union64 var50;
-  orc_union64 var51;
-  orc_union64 var52;
-  orc_union64 var53;
-  orc_union64 var54;
-  orc_union64 var55;
-  orc_union64 var56;
-  orc_union64 var57;
-  orc_union64 var58;
-  orc_union64 var59;
-  orc_union64 var60;
-  orc_union64 var61;
-  orc_union64 var62;
-  orc_union64 var63;
-  orc_union64 var64;
-
-  ptr0 = (orc_union32 *)ex->arrays[0];
-  ptr1 = (orc_union32 *)ex->arrays[1];
-  ptr4 = (orc_union64 *)ex->arrays[4];
-
-    /* 2: loadpl */
-    var35.x2[0] = 0x0000003f; /* 63 or 3.11261e-322f */
-    var35.x2[1] = 0x0000003f; /* 63 or 3.11261e-322f */
-    /* 12: loadpl */
-    var36.x2[0] = 0x007fff80; /* 8388480 or 4.14446e-317f */
-    var36.x2[1] = 0x007fff80; /* 8388480 or 4.14446e-317f */
-    /* 15: loadpl */
-    var37.x2[0] = 0x007f8000; /* 8355840 or 4.12833e-317f */
-    var37.x2[1] = 0x007f8000; /* 8355840 or 4.12833e-317f */
-    /* 19: loadpl */
-    var38.x2[0] = 0x00030303; /* 197379 or 9.75182e-319f */
-    var38.x2[1] = 0x00030303; /* 197379 or 9.75182e-319f */
-    /* 21: loadpl */
-    var39.x2[0] = ex->params[28];
-    var39.x2[1] = ex->params[28];
-    /* 23: loadpl */
-    var40.x2[0] = 0x3f000000; /* 1056964608 or 5.2221e-315f */
-    var40.x2[1] = 0x3f000000; /* 1056964608 or 5.2221e-315f */
-    /* 26: loadpl */
-    var41.x2[0] = ex->params[29];
-    var41.x2[1] = ex->params[29];
-
-  for (i = 0; i < n; i++) {
-    /* 0: loadq */
-    var44 = ptr4[i];
-    /* 1: shrul */
-    var45.x2[0] = ((orc_uint32)var44.x2[0]) >> ex->params[26];
-    var45.x2[1] = ((orc_uint32)var44.x2[1]) >> ex->params[26];
-    /* 3: andl */
-    var46.x2[0] = var45.x2[0] & var35.x2[0];
-    var46.x2[1] = var45.x2[1] & var35.x2[1];
-    /* 4: shll */
-    var47.x2[0] = ((orc_uint32)var46.x2[0]) << 6;
-    var47.x2[1] = ((orc_uint32)var46.x2[1]) << 6;
-    /* 5: shrul */
-    var48.x2[0] = ((orc_uint32)var44.x2[0]) >> ex->params[25];
-    var48.x2[1] = ((orc_uint32)var44.x2[1]) >> ex->params[25];
-    /* 6: andl */
-    var49.x2[0] = var48.x2[0] & var35.x2[0];
-    var49.x2[1] = var48.x2[1] & var35.x2[1];
-    /* 7: orl */
-    var50.x2[0] = var47.x2[0] | var49.x2[0];
-    var50.x2[1] = var47.x2[1] | var49.x2[1];
-    /* 8: shll */
-    var51.x2[0] = ((orc_uint32)var50.x2[0]) << 6;
-    var51.x2[1] = ((orc_uint32)var50.x2[1]) << 6;
-    /* 9: shrul */
-    var52.x2[0] = ((orc_uint32)var44.x2[0]) >> ex->params[24];
-    var52.x2[1] = ((orc_uint32)var44.x2[1]) >> ex->params[24];
-    /* 10: andl */
-    var53.x2[0] = var52.x2[0] & var35.x2[0];
-    var53.x2[1] = var52.x2[1] & var35.x2[1];
-    /* 11: orl */
-    var54.x2[0] = var51.x2[0] | var53.x2[0];
-    var54.x2[1] = var51.x2[1] | var53.x2[1];
-    /* 13: andl */
-    var55.x2[0] = var54.x2[0] & var36.x2[0];
-    var55.x2[1] = var54.x2[1] & var36.x2[1];
-    /* 14: addl */
-    var56.x2[0] = ((orc_uint32)var54.x2[0]) + ((orc_uint32)var55.x2[0]);
-    var56.x2[1] = ((orc_uint32)var54.x2[1]) + ((orc_uint32)var55.x2[1]);
-    /* 16: andl */
-    var57.x2[0] = var56.x2[0] & var37.x2[0];
-    var57.x2[1] = var56.x2[1] & var37.x2[1];
-    /* 17: addl */
-    var58.x2[0] = ((orc_uint32)var56.x2[0]) + ((orc_uint32)var57.x2[0]);
-    var58.x2[1] = ((orc_uint32)var56.x2[1]) + ((orc_uint32)var57.x2[1]);
-    /* 18: shrul */
-    var59.x2[0] = ((orc_uint32)var44.x2[0]) >> ex->params[27];
-    var59.x2[1] = ((orc_uint32)var44.x2[1]) >> ex->params[27];
-    /* 20: andl */
-    var60.x2[0] = var59.x2[0] & var38.x2[0];
-    var60.x2[1] = var59.x2[1] & var38.x2[1];
-    /* 22: mulll */
-    var61.x2[0] = (((orc_uint32)var60.x2[0]) * ((orc_uint32)var39.x2[0])) & 0xffffffff;
-    var61.x2[1] = (((orc_uint32)var60.x2[1]) * ((orc_uint32)var39.x2[1])) & 0xffffffff;
-    /* 24: andl */
-    var62.x2[0] = var61.x2[0] & var40.x2[0];
-    var62.x2[1] = var61.x2[1] & var40.x2[1];
-    /* 25: orl */
-    var63.x2[0] = var58.x2[0] | var62.x2[0];
-    var63.x2[1] = var58.x2[1] | var62.x2[1];
-    /* 27: orl */
-    var64.x2[0] = var63.x2[0] | var41.x2[0];
-    var64.x2[1] = var63.x2[1] | var41.x2[1];
-    /* 28: splitql */
-    {
-       orc_union64 _src;
-       _src.i = var64.i;
-       var42.i = _src.x2[1];
-       var43.i = _src.x2[0];
-    }
-    /* 29: storel */
-    ptr1[i] = var42;
-    /* 30: storel */
-    ptr0[i] = var43;
-  }
-
-}
-
-static OrcCode *_orc_code_lvds_orc_lanes_split;
-void
-lvds_orc_lanes_split (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int n)
-{
-  OrcExecutor _ex, *ex = &_ex;
-  OrcCode *c = _orc_code_lvds_orc_lanes_split;
+  OrcCode *c = _orc_code_lvds_orc_vesa;
   void (*func) (OrcExecutor *);
 
   ex->arrays[ORC_VAR_A2] = c;
@@ -758,13 +431,12 @@ lvds_orc_lanes_split (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const 
   ex->n = n;
   ex->arrays[ORC_VAR_D1] = d1;
   ex->arrays[ORC_VAR_D2] = d2;
+  ex->arrays[ORC_VAR_D3] = d3;
+  ex->arrays[ORC_VAR_D4] = d4;
   ex->arrays[ORC_VAR_S1] = (void *)s1;
+  ex->arrays[ORC_VAR_S2] = (void *)s2;
+  ex->arrays[ORC_VAR_S3] = (void *)s3;
   ex->params[ORC_VAR_P1] = p1;
-  ex->params[ORC_VAR_P2] = p2;
-  ex->params[ORC_VAR_P3] = p3;
-  ex->params[ORC_VAR_P4] = p4;
-  ex->params[ORC_VAR_P5] = p5;
-  ex->params[ORC_VAR_P6] = p6;
 
   func = c->exec;
   func (ex);
@@ -772,179 +444,99 @@ lvds_orc_lanes_split (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const 
 #endif
 
 
-/* lvds_orc_pixels */
+/* lvds_orc_rotate */
 #ifdef DISABLE_ORC
 void
-lvds_orc_pixels (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n){
+lvds_orc_rotate (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int n){
   int i;
-  orc_union32 * ORC_RESTRICT ptr0;
-  const orc_union32 * ORC_RESTRICT ptr4;
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var35;
-#else
-  orc_union32 var35;
-#endif
-  orc_union32 var36;
-  orc_union32 var37;
-  orc_union32 var38;
-  orc_union32 var39;
-  orc_union32 var40;
-  orc_union32 var41;
-  orc_union32 var42;
-  orc_union32 var43;
-  orc_union32 var44;
-  orc_union32 var45;
-  orc_union32 var46;
-  orc_union32 var47;
-  orc_union32 var48;
-  orc_union32 var49;
-  orc_union32 var50;
-  orc_union32 var51;
-  orc_union32 var52;
-  orc_union32 var53;
-  orc_union32 var54;
+  orc_union16 * ORC_RESTRICT ptr0;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  orc_union16 var34;
+  orc_union16 var35;
+  orc_union16 var36;
+  orc_union16 var37;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+  orc_union16 var41;
 
-  ptr0 = (orc_union32 *)d1;
-  ptr4 = (orc_union32 *)s1;
+  ptr0 = (orc_union16 *)d1;
+  ptr4 = (orc_union16 *)s1;
 
-    /* 4: loadpl */
-    var35.i = 0x000000ff; /* 255 or 1.25987e-321f */
-    /* 12: loadpl */
-    var36.i = p5;
-    /* 15: loadpl */
-    var37.i = p7;
-    /* 18: loadpl */
-    var38.i = p8;
+    /* 2: loadpw */
+    var34.i = p2;
+    /* 5: loadpw */
+    var35.i = p4;
 
   for (i = 0; i < n; i++) {
-    /* 0: loadl */
-    var40 = ptr4[i];
-    /* 1: shrul */
-    var41.i = ((orc_uint32)var40.i) >> p1;
-    /* 2: shll */
-    var42.i = ((orc_uint32)var41.i) << 8;
-    /* 3: shrul */
-    var43.i = ((orc_uint32)var40.i) >> p2;
-    /* 5: andl */
-    var44.i = var43.i & var35.i;
-    /* 6: orl */
-    var45.i = var42.i | var44.i;
-    /* 7: shll */
-    var46.i = ((orc_uint32)var45.i) << 8;
-    /* 8: shrul */
-    var47.i = ((orc_uint32)var40.i) >> p3;
-    /* 9: andl */
-    var48.i = var47.i & var35.i;
-    /* 10: orl */
-    var49.i = var46.i | var48.i;
-    /* 11: shll */
-    var50.i = ((orc_uint32)var49.i) << p4;
-    /* 13: andl */
-    var51.i = var50.i & var36.i;
-    /* 14: shrul */
-    var52.i = ((orc_uint32)var49.i) >> p6;
-    /* 16: andl */
-    var53.i = var52.i & var37.i;
-    /* 17: orl */
-    var54.i = var53.i | var51.i;
-    /* 19: orl */
-    var39.i = var54.i | var38.i;
-    /* 20: storel */
-    ptr0[i] = var39;
+    /* 0: loadw */
+    var37 = ptr4[i];
+    /* 1: shlw */
+    var38.i = ((orc_uint16)var37.i) << p1;
+    /* 3: andw */
+    var39.i = var38.i & var34.i;
+    /* 4: shruw */
+    var40.i = ((orc_uint16)var37.i) >> p3;
+    /* 6: andw */
+    var41.i = var40.i & var35.i;
+    /* 7: orw */
+    var36.i = var41.i | var39.i;
+    /* 8: storew */
+    ptr0[i] = var36;
   }
 
 }
 
 #else
 static void
-_backup_lvds_orc_pixels (OrcExecutor * ORC_RESTRICT ex)
+_backup_lvds_orc_rotate (OrcExecutor * ORC_RESTRICT ex)
 {
   int i;
   int n = ex->n;
-  orc_union32 * ORC_RESTRICT ptr0;
-  const orc_union32 * ORC_RESTRICT ptr4;
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union32 var35;
-#else
-  orc_union32 var35;
-#endif
-  orc_union32 var36;
-  orc_union32 var37;
-  orc_union32 var38;
-  orc_union32 var39;
-  orc_union32 var40;
-  orc_union32 var41;
-  orc_union32 var42;
-  orc_union32 var43;
-  orc_union32 var44;
-  orc_union32 var45;
-  orc_union32 var46;
-  orc_union32 var47;
-  orc_union32 var48;
-  orc_union32 var49;
-  orc_union32 var50;
-  orc_union32 var51;
-  orc_union32 var52;
-  orc_union32 var53;
-  orc_union32 var54;
+  orc_union16 * ORC_RESTRICT ptr0;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  orc_union16 var34;
+  orc_union16 var35;
+  orc_union16 var36;
+  orc_union16 var37;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+  orc_union16 var41;
 
-  ptr0 = (orc_union32 *)ex->arrays[0];
-  ptr4 = (orc_union32 *)ex->arrays[4];
+  ptr0 = (orc_union16 *)ex->arrays[0];
+  ptr4 = (orc_union16 *)ex->arrays[4];
 
-    /* 4: loadpl */
-    var35.i = 0x000000ff; /* 255 or 1.25987e-321f */
-    /* 12: loadpl */
-    var36.i = ex->params[28];
-    /* 15: loadpl */
-    var37.i = ex->params[30];
-    /* 18: loadpl */
-    var38.i = ex->params[31];
+    /* 2: loadpw */
+    var34.i = ex->params[25];
+    /* 5: loadpw */
+    var35.i = ex->params[27];
 
   for (i = 0; i < n; i++) {
-    /* 0: loadl */
-    var40 = ptr4[i];
-    /* 1: shrul */
-    var41.i = ((orc_uint32)var40.i) >> ex->params[24];
-    /* 2: shll */
-    var42.i = ((orc_uint32)var41.i) << 8;
-    /* 3: shrul */
-    var43.i = ((orc_uint32)var40.i) >> ex->params[25];
-    /* 5: andl */
-    var44.i = var43.i & var35.i;
-    /* 6: orl */
-    var45.i = var42.i | var44.i;
-    /* 7: shll */
-    var46.i = ((orc_uint32)var45.i) << 8;
-    /* 8: shrul */
-    var47.i = ((orc_uint32)var40.i) >> ex->params[26];
-    /* 9: andl */
-    var48.i = var47.i & var35.i;
-    /* 10: orl */
-    var49.i = var46.i | var48.i;
-    /* 11: shll */
-    var50.i = ((orc_uint32)var49.i) << ex->params[27];
-    /* 13: andl */
-    var51.i = var50.i & var36.i;
-    /* 14: shrul */
-    var52.i = ((orc_uint32)var49.i) >> ex->params[29];
-    /* 16: andl */
-    var53.i = var52.i & var37.i;
-    /* 17: orl */
-    var54.i = var53.i | var51.i;
-    /* 19: orl */
-    var39.i = var54.i | var38.i;
-    /* 20: storel */
-    ptr0[i] = var39;
+    /* 0: loadw */
+    var37 = ptr4[i];
+    /* 1: shlw */
+    var38.i = ((orc_uint16)var37.i) << ex->params[24];
+    /* 3: andw */
+    var39.i = var38.i & var34.i;
+    /* 4: shruw */
+    var40.i = ((orc_uint16)var37.i) >> ex->params[26];
+    /* 6: andw */
+    var41.i = var40.i & var35.i;
+    /* 7: orw */
+    var36.i = var41.i | var39.i;
+    /* 8: storew */
+    ptr0[i] = var36;
   }
 
 }
 
-static OrcCode *_orc_code_lvds_orc_pixels;
+static OrcCode *_orc_code_lvds_orc_rotate;
 void
-lvds_orc_pixels (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n)
+lvds_orc_rotate (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
-  OrcCode *c = _orc_code_lvds_orc_pixels;
+  OrcCode *c = _orc_code_lvds_orc_rotate;
   void (*func) (OrcExecutor *);
 
   ex->arrays[ORC_VAR_A2] = c;
@@ -957,10 +549,92 @@ lvds_orc_pixels (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p
   ex->params[ORC_VAR_P2] = p2;
   ex->params[ORC_VAR_P3] = p3;
   ex->params[ORC_VAR_P4] = p4;
-  ex->params[ORC_VAR_P5] = p5;
-  ex->params[ORC_VAR_P6] = p6;
-  ex->params[ORC_VAR_P7] = p7;
-  ex->params[ORC_VAR_P8] = p8;
+
+  func = c->exec;
+  func (ex);
+}
+#endif
+
+
+/* lvds_orc_opaque */
+#ifdef DISABLE_ORC
+void
+lvds_orc_opaque (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n){
+  int i;
+  orc_union32 * ORC_RESTRICT ptr0;
+  const orc_union32 * ORC_RESTRICT ptr4;
+  orc_union32 var32;
+#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
+  volatile orc_union32 var33;
+#else
+  orc_union32 var33;
+#endif
+  orc_union32 var34;
+
+  ptr0 = (orc_union32 *)d1;
+  ptr4 = (orc_union32 *)s1;
+
+    /* 1: loadpl */
+    var33.i = 0xff000000; /* -16777216 or 2.11371e-314f */
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadl */
+    var32 = ptr4[i];
+    /* 2: orl */
+    var34.i = var32.i | var33.i;
+    /* 3: storel */
+    ptr0[i] = var34;
+  }
+
+}
+
+#else
+static void
+_backup_lvds_orc_opaque (OrcExecutor * ORC_RESTRICT ex)
+{
+  int i;
+  int n = ex->n;
+  orc_union32 * ORC_RESTRICT ptr0;
+  const orc_union32 * ORC_RESTRICT ptr4;
+  orc_union32 var32;
+#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
+  volatile orc_union32 var33;
+#else
+  orc_union32 var33;
+#endif
+  orc_union32 var34;
+
+  ptr0 = (orc_union32 *)ex->arrays[0];
+  ptr4 = (orc_union32 *)ex->arrays[4];
+
+    /* 1: loadpl */
+    var33.i = 0xff000000; /* -16777216 or 2.11371e-314f */
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadl */
+    var32 = ptr4[i];
+    /* 2: orl */
+    var34.i = var32.i | var33.i;
+    /* 3: storel */
+    ptr0[i] = var34;
+  }
+
+}
+
+static OrcCode *_orc_code_lvds_orc_opaque;
+void
+lvds_orc_opaque (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n)
+{
+  OrcExecutor _ex, *ex = &_ex;
+  OrcCode *c = _orc_code_lvds_orc_opaque;
+  void (*func) (OrcExecutor *);
+
+  ex->arrays[ORC_VAR_A2] = c;
+  ex->program = 0;
+
+  ex->n = n;
+  ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_S1] = (void *)s1;
 
   func = c->exec;
   func (ex);
@@ -1177,59 +851,43 @@ lvds_orc_mirror (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n
 /* lvds_orc_dither */
 #ifdef DISABLE_ORC
 void
-lvds_orc_dither (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int n){
+lvds_orc_dither (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int n){
   int i;
-  orc_union64 * ORC_RESTRICT ptr0;
-  const orc_union64 * ORC_RESTRICT ptr4;
+  orc_union16 * ORC_RESTRICT ptr0;
+  const orc_union16 * ORC_RESTRICT ptr4;
 #if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var34;
+  volatile orc_union16 var34;
 #else
-  orc_union64 var34;
+  orc_union16 var34;
 #endif
-  orc_union32 var35;
-  orc_union32 var36;
-  orc_union64 var37;
-  orc_union64 var38;
-  orc_union64 var39;
-  orc_union64 var40;
-  orc_union64 var41;
-  orc_union64 var42;
+  orc_union16 var35;
+  orc_union16 var36;
+  orc_union16 var37;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_union16 var40;
 
-  ptr0 = (orc_union64 *)d1;
-  ptr4 = (orc_union64 *)s1;
+  ptr0 = (orc_union16 *)d1;
+  ptr4 = (orc_union16 *)s1;
 
-    /* 2: loadpl */
-    var34.x2[0] = 0x03030303; /* 50529027 or 2.49647e-316f */
-    var34.x2[1] = 0x03030303; /* 50529027 or 2.49647e-316f */
-    /* 5: loadpl */
+    /* 2: loadpw */
+    var34.i = 0x00000303; /* 771 or 3.80925e-321f */
+    /* 5: loadpw */
     var35.i = p1;
-    /* 6: loadpl */
-    var36.i = p2;
 
   for (i = 0; i < n; i++) {
-    /* 0: loadq */
-    var38 = ptr4[i];
-    /* 1: shrul */
-    var39.x2[0] = ((orc_uint32)var38.x2[0]) >> 6;
-    var39.x2[1] = ((orc_uint32)var38.x2[1]) >> 6;
-    /* 3: andl */
-    var40.x2[0] = var39.x2[0] & var34.x2[0];
-    var40.x2[1] = var39.x2[1] & var34.x2[1];
-    /* 4: subl */
-    var41.x2[0] = ((orc_uint32)var38.x2[0]) - ((orc_uint32)var40.x2[0]);
-    var41.x2[1] = ((orc_uint32)var38.x2[1]) - ((orc_uint32)var40.x2[1]);
-    /* 7: mergelq */
-    {
-       orc_union64 _dest;
-       _dest.x2[0] = var35.i;
-       _dest.x2[1] = var36.i;
-       var42.i = _dest.i;
-    }
-    /* 8: addl */
-    var37.x2[0] = ((orc_uint32)var41.x2[0]) + ((orc_uint32)var42.x2[0]);
-    var37.x2[1] = ((orc_uint32)var41.x2[1]) + ((orc_uint32)var42.x2[1]);
-    /* 9: storeq */
-    ptr0[i] = var37;
+    /* 0: loadw */
+    var37 = ptr4[i];
+    /* 1: shruw */
+    var38.i = ((orc_uint16)var37.i) >> 6;
+    /* 3: andw */
+    var39.i = var38.i & var34.i;
+    /* 4: subw */
+    var40.i = var37.i - var39.i;
+    /* 6: addw */
+    var36.i = var40.i + var35.i;
+    /* 7: storew */
+    ptr0[i] = var36;
   }
 
 }
@@ -1240,64 +898,48 @@ _backup_lvds_orc_dither (OrcExecutor * ORC_RESTRICT ex)
 {
   int i;
   int n = ex->n;
-  orc_union64 * ORC_RESTRICT ptr0;
-  const orc_union64 * ORC_RESTRICT ptr4;
+  orc_union16 * ORC_RESTRICT ptr0;
+  const orc_union16 * ORC_RESTRICT ptr4;
 #if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union64 var34;
+  volatile orc_union16 var34;
 #else
-  orc_union64 var34;
+  orc_union16 var34;
 #endif
-  orc_union32 var35;
-  orc_union32 var36;
-  orc_union64 var37;
-  orc_union64 var38;
-  orc_union64 var39;
-  orc_union64 var40;
-  orc_union64 var41;
-  orc_union64 var42;
+  orc_union16 var35;
+  orc_union16 var36;
+  orc_union16 var37;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_union16 var40;
 
-  ptr0 = (orc_union64 *)ex->arrays[0];
-  ptr4 = (orc_union64 *)ex->arrays[4];
+  ptr0 = (orc_union16 *)ex->arrays[0];
+  ptr4 = (orc_union16 *)ex->arrays[4];
 
-    /* 2: loadpl */
-    var34.x2[0] = 0x03030303; /* 50529027 or 2.49647e-316f */
-    var34.x2[1] = 0x03030303; /* 50529027 or 2.49647e-316f */
-    /* 5: loadpl */
+    /* 2: loadpw */
+    var34.i = 0x00000303; /* 771 or 3.80925e-321f */
+    /* 5: loadpw */
     var35.i = ex->params[24];
-    /* 6: loadpl */
-    var36.i = ex->params[25];
 
   for (i = 0; i < n; i++) {
-    /* 0: loadq */
-    var38 = ptr4[i];
-    /* 1: shrul */
-    var39.x2[0] = ((orc_uint32)var38.x2[0]) >> 6;
-    var39.x2[1] = ((orc_uint32)var38.x2[1]) >> 6;
-    /* 3: andl */
-    var40.x2[0] = var39.x2[0] & var34.x2[0];
-    var40.x2[1] = var39.x2[1] & var34.x2[1];
-    /* 4: subl */
-    var41.x2[0] = ((orc_uint32)var38.x2[0]) - ((orc_uint32)var40.x2[0]);
-    var41.x2[1] = ((orc_uint32)var38.x2[1]) - ((orc_uint32)var40.x2[1]);
-    /* 7: mergelq */
-    {
-       orc_union64 _dest;
-       _dest.x2[0] = var35.i;
-       _dest.x2[1] = var36.i;
-       var42.i = _dest.i;
-    }
-    /* 8: addl */
-    var37.x2[0] = ((orc_uint32)var41.x2[0]) + ((orc_uint32)var42.x2[0]);
-    var37.x2[1] = ((orc_uint32)var41.x2[1]) + ((orc_uint32)var42.x2[1]);
-    /* 9: storeq */
-    ptr0[i] = var37;
+    /* 0: loadw */
+    var37 = ptr4[i];
+    /* 1: shruw */
+    var38.i = ((orc_uint16)var37.i) >> 6;
+    /* 3: andw */
+    var39.i = var38.i & var34.i;
+    /* 4: subw */
+    var40.i = var37.i - var39.i;
+    /* 6: addw */
+    var36.i = var40.i + var35.i;
+    /* 7: storew */
+    ptr0[i] = var36;
   }
 
 }
 
 static OrcCode *_orc_code_lvds_orc_dither;
 void
-lvds_orc_dither (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int n)
+lvds_orc_dither (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
   OrcCode *c = _orc_code_lvds_orc_dither;
@@ -1310,7 +952,334 @@ lvds_orc_dither (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p
   ex->arrays[ORC_VAR_D1] = d1;
   ex->arrays[ORC_VAR_S1] = (void *)s1;
   ex->params[ORC_VAR_P1] = p1;
-  ex->params[ORC_VAR_P2] = p2;
+
+  func = c->exec;
+  func (ex);
+}
+#endif
+
+
+/* lvds_orc_split_pixels */
+#ifdef DISABLE_ORC
+void
+lvds_orc_split_pixels (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, guint8 * ORC_RESTRICT d4, const guint8 * ORC_RESTRICT s1, int n){
+  int i;
+  orc_int8 * ORC_RESTRICT ptr0;
+  orc_int8 * ORC_RESTRICT ptr1;
+  orc_int8 * ORC_RESTRICT ptr2;
+  orc_int8 * ORC_RESTRICT ptr3;
+  const orc_union32 * ORC_RESTRICT ptr4;
+  orc_union32 var34;
+  orc_int8 var35;
+  orc_int8 var36;
+  orc_int8 var37;
+  orc_int8 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+
+  ptr0 = (orc_int8 *)d1;
+  ptr1 = (orc_int8 *)d2;
+  ptr2 = (orc_int8 *)d3;
+  ptr3 = (orc_int8 *)d4;
+  ptr4 = (orc_union32 *)s1;
+
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadl */
+    var34 = ptr4[i];
+    /* 1: splitlw */
+    {
+       orc_union32 _src;
+       _src.i = var34.i;
+       var39.i = _src.x2[1];
+       var40.i = _src.x2[0];
+    }
+    /* 2: splitwb */
+    {
+       orc_union16 _src;
+       _src.i = var40.i;
+       var35 = _src.x2[1];
+       var36 = _src.x2[0];
+    }
+    /* 3: storeb */
+    ptr1[i] = var35;
+    /* 4: storeb */
+    ptr0[i] = var36;
+    /* 5: splitwb */
+    {
+       orc_union16 _src;
+       _src.i = var39.i;
+       var37 = _src.x2[1];
+       var38 = _src.x2[0];
+    }
+    /* 6: storeb */
+    ptr3[i] = var37;
+    /* 7: storeb */
+    ptr2[i] = var38;
+  }
+
+}
+
+#else
+static void
+_backup_lvds_orc_split_pixels (OrcExecutor * ORC_RESTRICT ex)
+{
+  int i;
+  int n = ex->n;
+  orc_int8 * ORC_RESTRICT ptr0;
+  orc_int8 * ORC_RESTRICT ptr1;
+  orc_int8 * ORC_RESTRICT ptr2;
+  orc_int8 * ORC_RESTRICT ptr3;
+  const orc_union32 * ORC_RESTRICT ptr4;
+  orc_union32 var34;
+  orc_int8 var35;
+  orc_int8 var36;
+  orc_int8 var37;
+  orc_int8 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+
+  ptr0 = (orc_int8 *)ex->arrays[0];
+  ptr1 = (orc_int8 *)ex->arrays[1];
+  ptr2 = (orc_int8 *)ex->arrays[2];
+  ptr3 = (orc_int8 *)ex->arrays[3];
+  ptr4 = (orc_union32 *)ex->arrays[4];
+
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadl */
+    var34 = ptr4[i];
+    /* 1: splitlw */
+    {
+       orc_union32 _src;
+       _src.i = var34.i;
+       var39.i = _src.x2[1];
+       var40.i = _src.x2[0];
+    }
+    /* 2: splitwb */
+    {
+       orc_union16 _src;
+       _src.i = var40.i;
+       var35 = _src.x2[1];
+       var36 = _src.x2[0];
+    }
+    /* 3: storeb */
+    ptr1[i] = var35;
+    /* 4: storeb */
+    ptr0[i] = var36;
+    /* 5: splitwb */
+    {
+       orc_union16 _src;
+       _src.i = var39.i;
+       var37 = _src.x2[1];
+       var38 = _src.x2[0];
+    }
+    /* 6: storeb */
+    ptr3[i] = var37;
+    /* 7: storeb */
+    ptr2[i] = var38;
+  }
+
+}
+
+static OrcCode *_orc_code_lvds_orc_split_pixels;
+void
+lvds_orc_split_pixels (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, guint8 * ORC_RESTRICT d4, const guint8 * ORC_RESTRICT s1, int n)
+{
+  OrcExecutor _ex, *ex = &_ex;
+  OrcCode *c = _orc_code_lvds_orc_split_pixels;
+  void (*func) (OrcExecutor *);
+
+  ex->arrays[ORC_VAR_A2] = c;
+  ex->program = 0;
+
+  ex->n = n;
+  ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_D2] = d2;
+  ex->arrays[ORC_VAR_D3] = d3;
+  ex->arrays[ORC_VAR_D4] = d4;
+  ex->arrays[ORC_VAR_S1] = (void *)s1;
+
+  func = c->exec;
+  func (ex);
+}
+#endif
+
+
+/* lvds_orc_split_shorts */
+#ifdef DISABLE_ORC
+void
+lvds_orc_split_shorts (guint16 * ORC_RESTRICT d1, guint16 * ORC_RESTRICT d2, const guint16 * ORC_RESTRICT s1, int n){
+  int i;
+  orc_union16 * ORC_RESTRICT ptr0;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union32 * ORC_RESTRICT ptr4;
+  orc_union32 var32;
+  orc_union16 var33;
+  orc_union16 var34;
+
+  ptr0 = (orc_union16 *)d1;
+  ptr1 = (orc_union16 *)d2;
+  ptr4 = (orc_union32 *)s1;
+
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadl */
+    var32 = ptr4[i];
+    /* 1: splitlw */
+    {
+       orc_union32 _src;
+       _src.i = var32.i;
+       var33.i = _src.x2[1];
+       var34.i = _src.x2[0];
+    }
+    /* 2: storew */
+    ptr1[i] = var33;
+    /* 3: storew */
+    ptr0[i] = var34;
+  }
+
+}
+
+#else
+static void
+_backup_lvds_orc_split_shorts (OrcExecutor * ORC_RESTRICT ex)
+{
+  int i;
+  int n = ex->n;
+  orc_union16 * ORC_RESTRICT ptr0;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union32 * ORC_RESTRICT ptr4;
+  orc_union32 var32;
+  orc_union16 var33;
+  orc_union16 var34;
+
+  ptr0 = (orc_union16 *)ex->arrays[0];
+  ptr1 = (orc_union16 *)ex->arrays[1];
+  ptr4 = (orc_union32 *)ex->arrays[4];
+
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadl */
+    var32 = ptr4[i];
+    /* 1: splitlw */
+    {
+       orc_union32 _src;
+       _src.i = var32.i;
+       var33.i = _src.x2[1];
+       var34.i = _src.x2[0];
+    }
+    /* 2: storew */
+    ptr1[i] = var33;
+    /* 3: storew */
+    ptr0[i] = var34;
+  }
+
+}
+
+static OrcCode *_orc_code_lvds_orc_split_shorts;
+void
+lvds_orc_split_shorts (guint16 * ORC_RESTRICT d1, guint16 * ORC_RESTRICT d2, const guint16 * ORC_RESTRICT s1, int n)
+{
+  OrcExecutor _ex, *ex = &_ex;
+  OrcCode *c = _orc_code_lvds_orc_split_shorts;
+  void (*func) (OrcExecutor *);
+
+  ex->arrays[ORC_VAR_A2] = c;
+  ex->program = 0;
+
+  ex->n = n;
+  ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_D2] = d2;
+  ex->arrays[ORC_VAR_S1] = (void *)s1;
+
+  func = c->exec;
+  func (ex);
+}
+#endif
+
+
+/* lvds_orc_double_shorts */
+#ifdef DISABLE_ORC
+void
+lvds_orc_double_shorts (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, int n){
+  int i;
+  orc_union32 * ORC_RESTRICT ptr0;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  orc_union16 var32;
+  orc_union16 var33;
+  orc_union32 var34;
+
+  ptr0 = (orc_union32 *)d1;
+  ptr4 = (orc_union16 *)s1;
+
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadw */
+    var32 = ptr4[i];
+    /* 1: loadw */
+    var33 = ptr4[i];
+    /* 2: mergewl */
+    {
+       orc_union32 _dest;
+       _dest.x2[0] = var32.i;
+       _dest.x2[1] = var33.i;
+       var34.i = _dest.i;
+    }
+    /* 3: storel */
+    ptr0[i] = var34;
+  }
+
+}
+
+#else
+static void
+_backup_lvds_orc_double_shorts (OrcExecutor * ORC_RESTRICT ex)
+{
+  int i;
+  int n = ex->n;
+  orc_union32 * ORC_RESTRICT ptr0;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  orc_union16 var32;
+  orc_union16 var33;
+  orc_union32 var34;
+
+  ptr0 = (orc_union32 *)ex->arrays[0];
+  ptr4 = (orc_union16 *)ex->arrays[4];
+
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadw */
+    var32 = ptr4[i];
+    /* 1: loadw */
+    var33 = ptr4[i];
+    /* 2: mergewl */
+    {
+       orc_union32 _dest;
+       _dest.x2[0] = var32.i;
+       _dest.x2[1] = var33.i;
+       var34.i = _dest.i;
+    }
+    /* 3: storel */
+    ptr0[i] = var34;
+  }
+
+}
+
+static OrcCode *_orc_code_lvds_orc_double_shorts;
+void
+lvds_orc_double_shorts (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, int n)
+{
+  OrcExecutor _ex, *ex = &_ex;
+  OrcCode *c = _orc_code_lvds_orc_double_shorts;
+  void (*func) (OrcExecutor *);
+
+  ex->arrays[ORC_VAR_A2] = c;
+  ex->program = 0;
+
+  ex->n = n;
+  ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_S1] = (void *)s1;
 
   func = c->exec;
   func (ex);
@@ -1584,6 +1553,117 @@ lvds_orc_double_bytes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1,
 
   ex->n = n;
   ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_S1] = (void *)s1;
+
+  func = c->exec;
+  func (ex);
+}
+#endif
+
+
+/* lvds_orc_split_and_double */
+#ifdef DISABLE_ORC
+void
+lvds_orc_split_and_double (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int n){
+  int i;
+  orc_union16 * ORC_RESTRICT ptr0;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  orc_union16 var35;
+  orc_union16 var36;
+  orc_union16 var37;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+  orc_union16 var41;
+
+  ptr0 = (orc_union16 *)d1;
+  ptr1 = (orc_union16 *)d2;
+  ptr4 = (orc_union16 *)s1;
+
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadw */
+    var37 = ptr4[i];
+    /* 1: shlw */
+    var38.i = ((orc_uint16)var37.i) << 8;
+    /* 2: shruw */
+    var39.i = ((orc_uint16)var38.i) >> 8;
+    /* 3: orw */
+    var35.i = var38.i | var39.i;
+    /* 4: storew */
+    ptr0[i] = var35;
+    /* 5: shruw */
+    var40.i = ((orc_uint16)var37.i) >> 8;
+    /* 6: shlw */
+    var41.i = ((orc_uint16)var40.i) << 8;
+    /* 7: orw */
+    var36.i = var40.i | var41.i;
+    /* 8: storew */
+    ptr1[i] = var36;
+  }
+
+}
+
+#else
+static void
+_backup_lvds_orc_split_and_double (OrcExecutor * ORC_RESTRICT ex)
+{
+  int i;
+  int n = ex->n;
+  orc_union16 * ORC_RESTRICT ptr0;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  orc_union16 var35;
+  orc_union16 var36;
+  orc_union16 var37;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+  orc_union16 var41;
+
+  ptr0 = (orc_union16 *)ex->arrays[0];
+  ptr1 = (orc_union16 *)ex->arrays[1];
+  ptr4 = (orc_union16 *)ex->arrays[4];
+
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadw */
+    var37 = ptr4[i];
+    /* 1: shlw */
+    var38.i = ((orc_uint16)var37.i) << 8;
+    /* 2: shruw */
+    var39.i = ((orc_uint16)var38.i) >> 8;
+    /* 3: orw */
+    var35.i = var38.i | var39.i;
+    /* 4: storew */
+    ptr0[i] = var35;
+    /* 5: shruw */
+    var40.i = ((orc_uint16)var37.i) >> 8;
+    /* 6: shlw */
+    var41.i = ((orc_uint16)var40.i) << 8;
+    /* 7: orw */
+    var36.i = var40.i | var41.i;
+    /* 8: storew */
+    ptr1[i] = var36;
+  }
+
+}
+
+static OrcCode *_orc_code_lvds_orc_split_and_double;
+void
+lvds_orc_split_and_double (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int n)
+{
+  OrcExecutor _ex, *ex = &_ex;
+  OrcCode *c = _orc_code_lvds_orc_split_and_double;
+  void (*func) (OrcExecutor *);
+
+  ex->arrays[ORC_VAR_A2] = c;
+  ex->program = 0;
+
+  ex->n = n;
+  ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_D2] = d2;
   ex->arrays[ORC_VAR_S1] = (void *)s1;
 
   func = c->exec;
@@ -2041,6 +2121,153 @@ lvds_orc_merge_colors (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1,
   ex->arrays[ORC_VAR_S1] = (void *)s1;
   ex->arrays[ORC_VAR_S2] = (void *)s2;
   ex->arrays[ORC_VAR_S3] = (void *)s3;
+
+  func = c->exec;
+  func (ex);
+}
+#endif
+
+
+/* lvds_orc_merge_lanes */
+#ifdef DISABLE_ORC
+void
+lvds_orc_merge_lanes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int n){
+  int i;
+  orc_union32 * ORC_RESTRICT ptr0;
+  const orc_int8 * ORC_RESTRICT ptr4;
+  const orc_int8 * ORC_RESTRICT ptr5;
+  const orc_int8 * ORC_RESTRICT ptr6;
+  const orc_int8 * ORC_RESTRICT ptr7;
+  orc_int8 var34;
+  orc_int8 var35;
+  orc_int8 var36;
+  orc_int8 var37;
+  orc_union32 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+
+  ptr0 = (orc_union32 *)d1;
+  ptr4 = (orc_int8 *)s1;
+  ptr5 = (orc_int8 *)s2;
+  ptr6 = (orc_int8 *)s3;
+  ptr7 = (orc_int8 *)s4;
+
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadb */
+    var34 = ptr4[i];
+    /* 1: loadb */
+    var35 = ptr5[i];
+    /* 2: mergebw */
+    {
+       orc_union16 _dest;
+       _dest.x2[0] = var34;
+       _dest.x2[1] = var35;
+       var39.i = _dest.i;
+    }
+    /* 3: loadb */
+    var36 = ptr6[i];
+    /* 4: loadb */
+    var37 = ptr7[i];
+    /* 5: mergebw */
+    {
+       orc_union16 _dest;
+       _dest.x2[0] = var36;
+       _dest.x2[1] = var37;
+       var40.i = _dest.i;
+    }
+    /* 6: mergewl */
+    {
+       orc_union32 _dest;
+       _dest.x2[0] = var39.i;
+       _dest.x2[1] = var40.i;
+       var38.i = _dest.i;
+    }
+    /* 7: storel */
+    ptr0[i] = var38;
+  }
+
+}
+
+#else
+static void
+_backup_lvds_orc_merge_lanes (OrcExecutor * ORC_RESTRICT ex)
+{
+  int i;
+  int n = ex->n;
+  orc_union32 * ORC_RESTRICT ptr0;
+  const orc_int8 * ORC_RESTRICT ptr4;
+  const orc_int8 * ORC_RESTRICT ptr5;
+  const orc_int8 * ORC_RESTRICT ptr6;
+  const orc_int8 * ORC_RESTRICT ptr7;
+  orc_int8 var34;
+  orc_int8 var35;
+  orc_int8 var36;
+  orc_int8 var37;
+  orc_union32 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+
+  ptr0 = (orc_union32 *)ex->arrays[0];
+  ptr4 = (orc_int8 *)ex->arrays[4];
+  ptr5 = (orc_int8 *)ex->arrays[5];
+  ptr6 = (orc_int8 *)ex->arrays[6];
+  ptr7 = (orc_int8 *)ex->arrays[7];
+
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadb */
+    var34 = ptr4[i];
+    /* 1: loadb */
+    var35 = ptr5[i];
+    /* 2: mergebw */
+    {
+       orc_union16 _dest;
+       _dest.x2[0] = var34;
+       _dest.x2[1] = var35;
+       var39.i = _dest.i;
+    }
+    /* 3: loadb */
+    var36 = ptr6[i];
+    /* 4: loadb */
+    var37 = ptr7[i];
+    /* 5: mergebw */
+    {
+       orc_union16 _dest;
+       _dest.x2[0] = var36;
+       _dest.x2[1] = var37;
+       var40.i = _dest.i;
+    }
+    /* 6: mergewl */
+    {
+       orc_union32 _dest;
+       _dest.x2[0] = var39.i;
+       _dest.x2[1] = var40.i;
+       var38.i = _dest.i;
+    }
+    /* 7: storel */
+    ptr0[i] = var38;
+  }
+
+}
+
+static OrcCode *_orc_code_lvds_orc_merge_lanes;
+void
+lvds_orc_merge_lanes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int n)
+{
+  OrcExecutor _ex, *ex = &_ex;
+  OrcCode *c = _orc_code_lvds_orc_merge_lanes;
+  void (*func) (OrcExecutor *);
+
+  ex->arrays[ORC_VAR_A2] = c;
+  ex->program = 0;
+
+  ex->n = n;
+  ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_S1] = (void *)s1;
+  ex->arrays[ORC_VAR_S2] = (void *)s2;
+  ex->arrays[ORC_VAR_S3] = (void *)s3;
+  ex->arrays[ORC_VAR_S4] = (void *)s4;
 
   func = c->exec;
   func (ex);
@@ -2852,208 +3079,147 @@ lvds_orc_init (void)
 {
 #ifndef DISABLE_ORC
   {
-    /* lvds_orc_lanes */
+    /* lvds_orc_vesa */
     OrcProgram *p;
 
 #if 1
       static const orc_uint8 bc[] = {
-        1, 9, 14, 108, 118, 100, 115, 95, 111, 114, 99, 95, 108, 97, 110, 101, 
-        115, 11, 4, 4, 12, 4, 4, 14, 4, 6, 0, 0, 0, 14, 4, 63, 
-        0, 0, 0, 14, 4, 128, 255, 127, 0, 14, 4, 0, 128, 127, 0, 14, 
-        4, 3, 3, 3, 0, 14, 4, 0, 0, 0, 63, 16, 4, 16, 4, 16, 
-        4, 16, 4, 16, 4, 16, 4, 20, 4, 20, 4, 20, 4, 113, 32, 4, 
-        126, 33, 32, 26, 106, 33, 33, 17, 124, 33, 33, 16, 126, 34, 32, 25, 
-        106, 34, 34, 17, 123, 33, 33, 34, 124, 33, 33, 16, 126, 34, 32, 24, 
-        106, 34, 34, 17, 123, 33, 33, 34, 106, 34, 33, 18, 103, 33, 33, 34, 
-        106, 34, 33, 19, 103, 33, 33, 34, 126, 32, 32, 27, 106, 32, 32, 20, 
-        120, 32, 32, 28, 106, 32, 32, 21, 123, 33, 33, 32, 123, 0, 33, 29, 
-        2, 0, 
+        1, 9, 13, 108, 118, 100, 115, 95, 111, 114, 99, 95, 118, 101, 115, 97, 
+        11, 2, 2, 11, 2, 2, 11, 2, 2, 11, 2, 2, 12, 2, 2, 12, 
+        2, 2, 12, 2, 2, 14, 2, 192, 192, 0, 0, 14, 2, 1, 1, 0, 
+        0, 14, 2, 3, 3, 0, 0, 14, 2, 1, 0, 0, 0, 14, 2, 2, 
+        0, 0, 0, 14, 2, 5, 0, 0, 0, 14, 2, 6, 0, 0, 0, 16, 
+        2, 20, 2, 20, 2, 20, 2, 20, 2, 82, 32, 4, 73, 35, 32, 16, 
+        101, 32, 32, 35, 95, 35, 35, 20, 82, 33, 5, 73, 34, 33, 16, 101, 
+        33, 33, 34, 92, 35, 35, 34, 95, 35, 35, 20, 73, 34, 33, 17, 101, 
+        33, 33, 34, 93, 34, 34, 22, 92, 0, 32, 34, 95, 33, 33, 19, 82, 
+        32, 6, 73, 34, 32, 16, 101, 32, 32, 34, 92, 35, 35, 34, 95, 3, 
+        35, 20, 73, 34, 32, 18, 101, 32, 32, 34, 93, 34, 34, 21, 92, 1, 
+        33, 34, 95, 32, 32, 20, 92, 2, 32, 24, 2, 0, 
       };
       p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_lanes);
+      orc_program_set_backup_function (p, _backup_lvds_orc_vesa);
 #else
       p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_lanes");
-      orc_program_set_backup_function (p, _backup_lvds_orc_lanes);
-      orc_program_add_destination (p, 4, "d1");
-      orc_program_add_source (p, 4, "s1");
-      orc_program_add_constant (p, 4, 0x00000006, "c1");
-      orc_program_add_constant (p, 4, 0x0000003f, "c2");
-      orc_program_add_constant (p, 4, 0x007fff80, "c3");
-      orc_program_add_constant (p, 4, 0x007f8000, "c4");
-      orc_program_add_constant (p, 4, 0x00030303, "c5");
-      orc_program_add_constant (p, 4, 0x3f000000, "c6");
-      orc_program_add_parameter (p, 4, "p1");
-      orc_program_add_parameter (p, 4, "p2");
-      orc_program_add_parameter (p, 4, "p3");
-      orc_program_add_parameter (p, 4, "p4");
-      orc_program_add_parameter (p, 4, "p5");
-      orc_program_add_parameter (p, 4, "p6");
-      orc_program_add_temporary (p, 4, "t1");
-      orc_program_add_temporary (p, 4, "t2");
-      orc_program_add_temporary (p, 4, "t3");
+      orc_program_set_name (p, "lvds_orc_vesa");
+      orc_program_set_backup_function (p, _backup_lvds_orc_vesa);
+      orc_program_add_destination (p, 2, "d1");
+      orc_program_add_destination (p, 2, "d2");
+      orc_program_add_destination (p, 2, "d3");
+      orc_program_add_destination (p, 2, "d4");
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_source (p, 2, "s3");
+      orc_program_add_constant (p, 2, 0x0000c0c0, "c1");
+      orc_program_add_constant (p, 2, 0x00000101, "c2");
+      orc_program_add_constant (p, 2, 0x00000303, "c3");
+      orc_program_add_constant (p, 2, 0x00000001, "c4");
+      orc_program_add_constant (p, 2, 0x00000002, "c5");
+      orc_program_add_constant (p, 2, 0x00000005, "c6");
+      orc_program_add_constant (p, 2, 0x00000006, "c7");
+      orc_program_add_parameter (p, 2, "p1");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
 
-      orc_program_append_2 (p, "loadl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C5, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulll", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C6, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "andw", 0, ORC_VAR_T4, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "xorw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T4, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_C5, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "andw", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "xorw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "orw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_C5, ORC_VAR_D1);
+      orc_program_append_2 (p, "andw", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "xorw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C7, ORC_VAR_D1);
+      orc_program_append_2 (p, "orw", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C4, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "andw", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "xorw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "orw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_D4, ORC_VAR_T4, ORC_VAR_C5, ORC_VAR_D1);
+      orc_program_append_2 (p, "andw", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_C3, ORC_VAR_D1);
+      orc_program_append_2 (p, "xorw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C6, ORC_VAR_D1);
+      orc_program_append_2 (p, "orw", 0, ORC_VAR_D2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C5, ORC_VAR_D1);
+      orc_program_append_2 (p, "orw", 0, ORC_VAR_D3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
 #endif
 
     orc_program_compile (p);
 
-    _orc_code_lvds_orc_lanes = orc_program_take_code (p);
+    _orc_code_lvds_orc_vesa = orc_program_take_code (p);
     orc_program_free (p);
   }
   {
-    /* lvds_orc_lanes_split */
+    /* lvds_orc_rotate */
     OrcProgram *p;
 
 #if 1
       static const orc_uint8 bc[] = {
-        1, 9, 20, 108, 118, 100, 115, 95, 111, 114, 99, 95, 108, 97, 110, 101, 
-        115, 95, 115, 112, 108, 105, 116, 11, 4, 4, 11, 4, 4, 12, 8, 8, 
-        14, 4, 6, 0, 0, 0, 14, 4, 63, 0, 0, 0, 14, 4, 128, 255, 
-        127, 0, 14, 4, 0, 128, 127, 0, 14, 4, 3, 3, 3, 0, 14, 4, 
-        0, 0, 0, 63, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 
-        20, 8, 20, 8, 20, 8, 133, 32, 4, 21, 1, 126, 33, 32, 26, 21, 
-        1, 106, 33, 33, 17, 21, 1, 124, 33, 33, 16, 21, 1, 126, 34, 32, 
-        25, 21, 1, 106, 34, 34, 17, 21, 1, 123, 33, 33, 34, 21, 1, 124, 
-        33, 33, 16, 21, 1, 126, 34, 32, 24, 21, 1, 106, 34, 34, 17, 21, 
-        1, 123, 33, 33, 34, 21, 1, 106, 34, 33, 18, 21, 1, 103, 33, 33, 
-        34, 21, 1, 106, 34, 33, 19, 21, 1, 103, 33, 33, 34, 21, 1, 126, 
-        32, 32, 27, 21, 1, 106, 32, 32, 20, 21, 1, 120, 32, 32, 28, 21, 
-        1, 106, 32, 32, 21, 21, 1, 123, 33, 33, 32, 21, 1, 123, 33, 33, 
-        29, 197, 1, 0, 33, 2, 0, 
+        1, 9, 15, 108, 118, 100, 115, 95, 111, 114, 99, 95, 114, 111, 116, 97, 
+        116, 101, 11, 2, 2, 12, 2, 2, 16, 2, 16, 2, 16, 2, 16, 2, 
+        20, 2, 20, 2, 82, 32, 4, 93, 33, 32, 24, 73, 33, 33, 25, 95, 
+        32, 32, 26, 73, 32, 32, 27, 92, 0, 32, 33, 2, 0, 
       };
       p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_lanes_split);
+      orc_program_set_backup_function (p, _backup_lvds_orc_rotate);
 #else
       p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_lanes_split");
-      orc_program_set_backup_function (p, _backup_lvds_orc_lanes_split);
-      orc_program_add_destination (p, 4, "d1");
-      orc_program_add_destination (p, 4, "d2");
-      orc_program_add_source (p, 8, "s1");
-      orc_program_add_constant (p, 4, 0x00000006, "c1");
-      orc_program_add_constant (p, 4, 0x0000003f, "c2");
-      orc_program_add_constant (p, 4, 0x007fff80, "c3");
-      orc_program_add_constant (p, 4, 0x007f8000, "c4");
-      orc_program_add_constant (p, 4, 0x00030303, "c5");
-      orc_program_add_constant (p, 4, 0x3f000000, "c6");
-      orc_program_add_parameter (p, 4, "p1");
-      orc_program_add_parameter (p, 4, "p2");
-      orc_program_add_parameter (p, 4, "p3");
-      orc_program_add_parameter (p, 4, "p4");
-      orc_program_add_parameter (p, 4, "p5");
-      orc_program_add_parameter (p, 4, "p6");
-      orc_program_add_temporary (p, 8, "t1");
-      orc_program_add_temporary (p, 8, "t2");
-      orc_program_add_temporary (p, 8, "t3");
+      orc_program_set_name (p, "lvds_orc_rotate");
+      orc_program_set_backup_function (p, _backup_lvds_orc_rotate);
+      orc_program_add_destination (p, 2, "d1");
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_parameter (p, 2, "p1");
+      orc_program_add_parameter (p, 2, "p2");
+      orc_program_add_parameter (p, 2, "p3");
+      orc_program_add_parameter (p, 2, "p4");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
 
-      orc_program_append_2 (p, "loadq", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C5, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulll", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C6, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
-      orc_program_append_2 (p, "splitql", 0, ORC_VAR_D2, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "andw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "andw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "orw", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
 #endif
 
     orc_program_compile (p);
 
-    _orc_code_lvds_orc_lanes_split = orc_program_take_code (p);
+    _orc_code_lvds_orc_rotate = orc_program_take_code (p);
     orc_program_free (p);
   }
   {
-    /* lvds_orc_pixels */
+    /* lvds_orc_opaque */
     OrcProgram *p;
 
 #if 1
       static const orc_uint8 bc[] = {
-        1, 9, 15, 108, 118, 100, 115, 95, 111, 114, 99, 95, 112, 105, 120, 101, 
-        108, 115, 11, 4, 4, 12, 4, 4, 14, 4, 8, 0, 0, 0, 14, 4, 
-        255, 0, 0, 0, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 16, 4, 
-        16, 4, 16, 4, 20, 4, 20, 4, 20, 4, 113, 32, 4, 126, 33, 32, 
-        24, 124, 33, 33, 16, 126, 34, 32, 25, 106, 34, 34, 17, 123, 33, 33, 
-        34, 124, 33, 33, 16, 126, 32, 32, 26, 106, 32, 32, 17, 123, 33, 33, 
-        32, 124, 34, 33, 27, 106, 34, 34, 28, 126, 33, 33, 29, 106, 33, 33, 
-        30, 123, 33, 33, 34, 123, 0, 33, 31, 2, 0, 
+        1, 9, 15, 108, 118, 100, 115, 95, 111, 114, 99, 95, 111, 112, 97, 113, 
+        117, 101, 11, 4, 4, 12, 4, 4, 14, 4, 0, 0, 0, 255, 123, 0, 
+        4, 16, 2, 0, 
       };
       p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_lvds_orc_pixels);
+      orc_program_set_backup_function (p, _backup_lvds_orc_opaque);
 #else
       p = orc_program_new ();
-      orc_program_set_name (p, "lvds_orc_pixels");
-      orc_program_set_backup_function (p, _backup_lvds_orc_pixels);
+      orc_program_set_name (p, "lvds_orc_opaque");
+      orc_program_set_backup_function (p, _backup_lvds_orc_opaque);
       orc_program_add_destination (p, 4, "d1");
       orc_program_add_source (p, 4, "s1");
-      orc_program_add_constant (p, 4, 0x00000008, "c1");
-      orc_program_add_constant (p, 4, 0x000000ff, "c2");
-      orc_program_add_parameter (p, 4, "p1");
-      orc_program_add_parameter (p, 4, "p2");
-      orc_program_add_parameter (p, 4, "p3");
-      orc_program_add_parameter (p, 4, "p4");
-      orc_program_add_parameter (p, 4, "p5");
-      orc_program_add_parameter (p, 4, "p6");
-      orc_program_add_parameter (p, 4, "p7");
-      orc_program_add_parameter (p, 4, "p8");
-      orc_program_add_temporary (p, 4, "t1");
-      orc_program_add_temporary (p, 4, "t2");
-      orc_program_add_temporary (p, 4, "t3");
+      orc_program_add_constant (p, 4, 0xff000000, "c1");
 
-      orc_program_append_2 (p, "loadl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shll", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P7, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
-      orc_program_append_2 (p, "orl", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_P8, ORC_VAR_D1);
+      orc_program_append_2 (p, "orl", 0, ORC_VAR_D1, ORC_VAR_S1, ORC_VAR_C1, ORC_VAR_D1);
 #endif
 
     orc_program_compile (p);
 
-    _orc_code_lvds_orc_pixels = orc_program_take_code (p);
+    _orc_code_lvds_orc_opaque = orc_program_take_code (p);
     orc_program_free (p);
   }
   {
@@ -3117,37 +3283,123 @@ lvds_orc_init (void)
 #if 1
       static const orc_uint8 bc[] = {
         1, 9, 15, 108, 118, 100, 115, 95, 111, 114, 99, 95, 100, 105, 116, 104, 
-        101, 114, 11, 8, 8, 12, 8, 8, 14, 4, 6, 0, 0, 0, 14, 4, 
-        3, 3, 3, 3, 16, 4, 16, 4, 20, 8, 20, 8, 133, 32, 4, 21, 
-        1, 126, 33, 32, 16, 21, 1, 106, 33, 33, 17, 21, 1, 129, 32, 32, 
-        33, 194, 33, 24, 25, 21, 1, 103, 0, 32, 33, 2, 0, 
-      };
+        101, 114, 11, 2, 2, 12, 2, 2, 14, 2, 6, 0, 0, 0, 14, 2, 
+        3, 3, 0, 0, 16, 2, 20, 2, 20, 2, 82, 32, 4, 95, 33, 32, 
+        16, 73, 33, 33, 17, 98, 32, 32, 33, 70, 0, 32, 24, 2, 0,       };
       p = orc_program_new_from_static_bytecode (bc);
       orc_program_set_backup_function (p, _backup_lvds_orc_dither);
 #else
       p = orc_program_new ();
       orc_program_set_name (p, "lvds_orc_dither");
       orc_program_set_backup_function (p, _backup_lvds_orc_dither);
-      orc_program_add_destination (p, 8, "d1");
-      orc_program_add_source (p, 8, "s1");
-      orc_program_add_constant (p, 4, 0x00000006, "c1");
-      orc_program_add_constant (p, 4, 0x03030303, "c2");
-      orc_program_add_parameter (p, 4, "p1");
-      orc_program_add_parameter (p, 4, "p2");
-      orc_program_add_temporary (p, 8, "t1");
-      orc_program_add_temporary (p, 8, "t2");
+      orc_program_add_destination (p, 2, "d1");
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_constant (p, 2, 0x00000006, "c1");
+      orc_program_add_constant (p, 2, 0x00000303, "c2");
+      orc_program_add_parameter (p, 2, "p1");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
 
-      orc_program_append_2 (p, "loadq", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrul", 1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "andl", 1, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
-      orc_program_append_2 (p, "subl", 1, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
-      orc_program_append_2 (p, "mergelq", 0, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 1, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "andw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
 #endif
 
     orc_program_compile (p);
 
     _orc_code_lvds_orc_dither = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_split_pixels */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 21, 108, 118, 100, 115, 95, 111, 114, 99, 95, 115, 112, 108, 105, 
+        116, 95, 112, 105, 120, 101, 108, 115, 11, 1, 1, 11, 1, 1, 11, 1, 
+        1, 11, 1, 1, 12, 4, 4, 20, 2, 20, 2, 198, 33, 32, 4, 199, 
+        1, 0, 32, 199, 3, 2, 33, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_split_pixels);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_split_pixels");
+      orc_program_set_backup_function (p, _backup_lvds_orc_split_pixels);
+      orc_program_add_destination (p, 1, "d1");
+      orc_program_add_destination (p, 1, "d2");
+      orc_program_add_destination (p, 1, "d3");
+      orc_program_add_destination (p, 1, "d4");
+      orc_program_add_source (p, 4, "s1");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+
+      orc_program_append_2 (p, "splitlw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1);
+      orc_program_append_2 (p, "splitwb", 0, ORC_VAR_D2, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "splitwb", 0, ORC_VAR_D4, ORC_VAR_D3, ORC_VAR_T2, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_split_pixels = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_split_shorts */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 21, 108, 118, 100, 115, 95, 111, 114, 99, 95, 115, 112, 108, 105, 
+        116, 95, 115, 104, 111, 114, 116, 115, 11, 2, 2, 11, 2, 2, 12, 4, 
+        4, 198, 1, 0, 4, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_split_shorts);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_split_shorts");
+      orc_program_set_backup_function (p, _backup_lvds_orc_split_shorts);
+      orc_program_add_destination (p, 2, "d1");
+      orc_program_add_destination (p, 2, "d2");
+      orc_program_add_source (p, 4, "s1");
+
+      orc_program_append_2 (p, "splitlw", 0, ORC_VAR_D2, ORC_VAR_D1, ORC_VAR_S1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_split_shorts = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_double_shorts */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 22, 108, 118, 100, 115, 95, 111, 114, 99, 95, 100, 111, 117, 98, 
+        108, 101, 95, 115, 104, 111, 114, 116, 115, 11, 4, 4, 12, 2, 2, 195, 
+        0, 4, 4, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_double_shorts);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_double_shorts");
+      orc_program_set_backup_function (p, _backup_lvds_orc_double_shorts);
+      orc_program_add_destination (p, 4, "d1");
+      orc_program_add_source (p, 2, "s1");
+
+      orc_program_append_2 (p, "mergewl", 0, ORC_VAR_D1, ORC_VAR_S1, ORC_VAR_S1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_double_shorts = orc_program_take_code (p);
     orc_program_free (p);
   }
   {
@@ -3231,6 +3483,46 @@ lvds_orc_init (void)
     orc_program_compile (p);
 
     _orc_code_lvds_orc_double_bytes = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_split_and_double */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 25, 108, 118, 100, 115, 95, 111, 114, 99, 95, 115, 112, 108, 105, 
+        116, 95, 97, 110, 100, 95, 100, 111, 117, 98, 108, 101, 11, 2, 2, 11, 
+        2, 2, 12, 2, 2, 14, 2, 8, 0, 0, 0, 20, 2, 20, 2, 20, 
+        2, 82, 32, 4, 93, 33, 32, 16, 95, 34, 33, 16, 92, 0, 33, 34, 
+        95, 33, 32, 16, 93, 34, 33, 16, 92, 1, 33, 34, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_split_and_double);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_split_and_double");
+      orc_program_set_backup_function (p, _backup_lvds_orc_split_and_double);
+      orc_program_add_destination (p, 2, "d1");
+      orc_program_add_destination (p, 2, "d2");
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_constant (p, 2, 0x00000008, "c1");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "orw", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "orw", 0, ORC_VAR_D2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_split_and_double = orc_program_take_code (p);
     orc_program_free (p);
   }
   {
@@ -3342,6 +3634,41 @@ lvds_orc_init (void)
     orc_program_compile (p);
 
     _orc_code_lvds_orc_merge_colors = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_merge_lanes */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 20, 108, 118, 100, 115, 95, 111, 114, 99, 95, 109, 101, 114, 103, 
+        101, 95, 108, 97, 110, 101, 115, 11, 4, 4, 12, 1, 1, 12, 1, 1, 
+        12, 1, 1, 12, 1, 1, 20, 2, 20, 2, 196, 32, 4, 5, 196, 33, 
+        6, 7, 195, 0, 32, 33, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_merge_lanes);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_merge_lanes");
+      orc_program_set_backup_function (p, _backup_lvds_orc_merge_lanes);
+      orc_program_add_destination (p, 4, "d1");
+      orc_program_add_source (p, 1, "s1");
+      orc_program_add_source (p, 1, "s2");
+      orc_program_add_source (p, 1, "s3");
+      orc_program_add_source (p, 1, "s4");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+
+      orc_program_append_2 (p, "mergebw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_S2, ORC_VAR_D1);
+      orc_program_append_2 (p, "mergebw", 0, ORC_VAR_T2, ORC_VAR_S3, ORC_VAR_S4, ORC_VAR_D1);
+      orc_program_append_2 (p, "mergewl", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_merge_lanes = orc_program_take_code (p);
     orc_program_free (p);
   }
   {

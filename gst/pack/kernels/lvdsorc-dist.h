@@ -83,16 +83,21 @@ typedef union { orc_int64 i; double f; orc_int32 x2[2]; float x2f[2]; orc_int16 
 #endif
 #endif
 
-ORC_INTERNAL void lvds_orc_lanes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int n);
-ORC_INTERNAL void lvds_orc_lanes_split (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int n);
-ORC_INTERNAL void lvds_orc_pixels (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n);
+ORC_INTERNAL void lvds_orc_vesa (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, guint8 * ORC_RESTRICT d4, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int n);
+ORC_INTERNAL void lvds_orc_rotate (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int p3, int p4, int n);
+ORC_INTERNAL void lvds_orc_opaque (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n);
 ORC_INTERNAL void lvds_orc_mirror (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n);
-ORC_INTERNAL void lvds_orc_dither (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int p2, int n);
+ORC_INTERNAL void lvds_orc_dither (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int p1, int n);
+ORC_INTERNAL void lvds_orc_split_pixels (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, guint8 * ORC_RESTRICT d4, const guint8 * ORC_RESTRICT s1, int n);
+ORC_INTERNAL void lvds_orc_split_shorts (guint16 * ORC_RESTRICT d1, guint16 * ORC_RESTRICT d2, const guint16 * ORC_RESTRICT s1, int n);
+ORC_INTERNAL void lvds_orc_double_shorts (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, int n);
 ORC_INTERNAL void lvds_orc_split_words (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int n);
 ORC_INTERNAL void lvds_orc_split_bytes (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int n);
 ORC_INTERNAL void lvds_orc_double_bytes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, int n);
+ORC_INTERNAL void lvds_orc_split_and_double (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, int n);
 ORC_INTERNAL void lvds_orc_yuv (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n);
 ORC_INTERNAL void lvds_orc_merge_colors (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int n);
+ORC_INTERNAL void lvds_orc_merge_lanes (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int n);
 ORC_INTERNAL void lvds_orc_narrow_yuv (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, const guint16 * ORC_RESTRICT s3, const guint16 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n);
 ORC_INTERNAL void lvds_orc_narrow_color (guint8 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int p2, int n);
 ORC_INTERNAL void lvds_orc_mix8 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, int p1, int n);

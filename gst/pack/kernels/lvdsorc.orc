@@ -3,131 +3,84 @@
 # lvdskernels-c.c says what they compute. After a change, run the
 # update-orc-dist target.
 
-# Every mapping lays six bits each of red, green and blue end to end over lanes
-# 0 to 2, and two bits of each in lane 3; the parameters say which bits. Adding
-# the bits above a lane to themselves opens the gap at that lane's bit 7. One
-# multiplication gathers the three pairs.
-.function lvds_orc_lanes
+# ORC fills a register with as many elements as its widest variable allows. So
+# pixels are kept as a row for each colour or lane for as long as possible, and
+# the programs that shift take them two at a time, as x86 has no byte shifts.
+
+# Lays six bits of each colour end to end over lanes 0 to 2, and the top two of
+# each in lane 3.
+.function lvds_orc_vesa
+.dest 2 lane0 guint8
+.dest 2 lane1 guint8
+.dest 2 lane2 guint8
+.dest 2 lane3 guint8
+.source 2 red guint8
+.source 2 green guint8
+.source 2 blue guint8
+.param 2 fixed
+.const 2 top 0xc0c0
+.const 2 bit 0x0101
+.const 2 pair 0x0303
+.const 2 one 1
+.const 2 two 2
+.const 2 five 5
+.const 2 six 6
+.temp 2 a
+.temp 2 b
+.temp 2 t
+.temp 2 tops
+
+loadw a, red
+andw tops, a, top
+xorw a, a, tops
+shruw tops, tops, two
+loadw b, green
+andw t, b, top
+xorw b, b, t
+orw tops, tops, t
+shruw tops, tops, two
+andw t, b, bit
+xorw b, b, t
+shlw t, t, six
+orw lane0, a, t
+shruw b, b, one
+loadw a, blue
+andw t, a, top
+xorw a, a, t
+orw tops, tops, t
+shruw lane3, tops, two
+andw t, a, pair
+xorw a, a, t
+shlw t, t, five
+orw lane1, b, t
+shruw a, a, two
+orw lane2, a, fixed
+
+
+# Moves the bits of each byte. JEIDA is VESA with each colour rotated by two.
+.function lvds_orc_rotate
+.dest 2 d guint8
+.source 2 s guint8
+.param 2 left
+.param 2 left_mask
+.param 2 right
+.param 2 right_mask
+.temp 2 p
+.temp 2 t
+
+loadw p, s
+shlw t, p, left
+andw t, t, left_mask
+shruw p, p, right
+andw p, p, right_mask
+orw d, p, t
+
+
+.function lvds_orc_opaque
 .dest 4 d guint8
 .source 4 s guint8
-.param 4 red_bit
-.param 4 green_bit
-.param 4 blue_bit
-.param 4 pairs_bit
-.param 4 gather
-.param 4 fixed
-.const 4 six 6
-.const 4 run 0x3f
-.const 4 above_lane0 0x7fff80
-.const 4 above_lane1 0x7f8000
-.const 4 pairs 0x030303
-.const 4 lane3 0x3f000000
-.temp 4 p
-.temp 4 w
-.temp 4 t
 
-loadl p, s
-shrul w, p, blue_bit
-andl w, w, run
-shll w, w, six
-shrul t, p, green_bit
-andl t, t, run
-orl w, w, t
-shll w, w, six
-shrul t, p, red_bit
-andl t, t, run
-orl w, w, t
-andl t, w, above_lane0
-addl w, w, t
-andl t, w, above_lane1
-addl w, w, t
-shrul p, p, pairs_bit
-andl p, p, pairs
-mulll p, p, gather
-andl p, p, lane3
-orl w, w, p
-orl d, w, fixed
-
-
-# The same, dealt to two ports.
-.function lvds_orc_lanes_split
-.dest 4 even guint8
-.dest 4 odd guint8
-.source 8 s guint8
-.param 4 red_bit
-.param 4 green_bit
-.param 4 blue_bit
-.param 4 pairs_bit
-.param 4 gather
-.param 4 fixed
-.const 4 six 6
-.const 4 run 0x3f
-.const 4 above_lane0 0x7fff80
-.const 4 above_lane1 0x7f8000
-.const 4 pairs 0x030303
-.const 4 lane3 0x3f000000
-.temp 8 p
-.temp 8 w
-.temp 8 t
-
-loadq p, s
-x2 shrul w, p, blue_bit
-x2 andl w, w, run
-x2 shll w, w, six
-x2 shrul t, p, green_bit
-x2 andl t, t, run
-x2 orl w, w, t
-x2 shll w, w, six
-x2 shrul t, p, red_bit
-x2 andl t, t, run
-x2 orl w, w, t
-x2 andl t, w, above_lane0
-x2 addl w, w, t
-x2 andl t, w, above_lane1
-x2 addl w, w, t
-x2 shrul p, p, pairs_bit
-x2 andl p, p, pairs
-x2 mulll p, p, gather
-x2 andl p, p, lane3
-x2 orl w, w, p
-x2 orl w, w, fixed
-splitql odd, even, w
-
-
-# Any order of bytes to BGRx, with the bits of each colour rotated.
-.function lvds_orc_pixels
-.dest 4 d guint8
-.source 4 s guint8
-.param 4 red_bit
-.param 4 green_bit
-.param 4 blue_bit
-.param 4 left
-.param 4 left_mask
-.param 4 right
-.param 4 right_mask
-.param 4 fixed
-.const 4 eight 8
-.const 4 byte 0xff
-.temp 4 p
-.temp 4 w
-.temp 4 t
-
-loadl p, s
-shrul w, p, red_bit
-shll w, w, eight
-shrul t, p, green_bit
-andl t, t, byte
-orl w, w, t
-shll w, w, eight
-shrul p, p, blue_bit
-andl p, p, byte
-orl w, w, p
-shll t, w, left
-andl t, t, left_mask
-shrul w, w, right
-andl w, w, right_mask
-orl w, w, t
-orl d, w, fixed
+orl d, s, 0xff000000
 
 
 # Bits 0 to 2 of each byte change places with 4 to 6, then each three turn.
@@ -161,23 +114,48 @@ andl p, p, ends
 orl d, w, p
 
 
-# Two pixels at a time. No byte carries into the next.
+# No byte carries into the next.
 .function lvds_orc_dither
-.dest 8 d guint8
-.source 8 s guint8
-.param 4 even
-.param 4 odd
-.const 4 six 6
-.const 4 pairs 0x03030303
-.temp 8 p
-.temp 8 t
+.dest 2 d guint8
+.source 2 s guint8
+.param 2 thresholds
+.temp 2 p
+.temp 2 t
 
-loadq p, s
-x2 shrul t, p, six
-x2 andl t, t, pairs
-x2 subl p, p, t
-mergelq t, even, odd
-x2 addl d, p, t
+loadw p, s
+shruw t, p, 6
+andw t, t, 0x0303
+subw p, p, t
+addw d, p, thresholds
+
+
+.function lvds_orc_split_pixels
+.dest 1 d0 guint8
+.dest 1 d1 guint8
+.dest 1 d2 guint8
+.dest 1 d3 guint8
+.source 4 s guint8
+.temp 2 low
+.temp 2 high
+
+splitlw high, low, s
+splitwb d1, d0, low
+splitwb d3, d2, high
+
+
+.function lvds_orc_split_shorts
+.dest 2 even guint16
+.dest 2 odd guint16
+.source 4 s guint16
+
+splitlw odd, even, s
+
+
+.function lvds_orc_double_shorts
+.dest 4 d guint16
+.source 2 s guint16
+
+mergewl d, s, s
 
 
 .function lvds_orc_split_words
@@ -203,7 +181,23 @@ splitwb odd, even, s
 mergebw d, s, s
 
 
-# To a row for each colour, which fills the registers twice as well as pixels.
+.function lvds_orc_split_and_double
+.dest 2 even guint8
+.dest 2 odd guint8
+.source 2 s guint8
+.temp 2 p
+.temp 2 t
+.temp 2 w
+
+loadw p, s
+shlw t, p, 8
+shruw w, t, 8
+orw even, t, w
+shruw t, p, 8
+shlw w, t, 8
+orw odd, t, w
+
+
 .function lvds_orc_yuv
 .dest 1 red guint8
 .dest 1 green guint8
@@ -260,6 +254,20 @@ convsuswb green, wy
 
 mergebw low, blue, green
 mergebw high, red, 255
+mergewl d, low, high
+
+
+.function lvds_orc_merge_lanes
+.dest 4 d guint8
+.source 1 lane0 guint8
+.source 1 lane1 guint8
+.source 1 lane2 guint8
+.source 1 lane3 guint8
+.temp 2 low
+.temp 2 high
+
+mergebw low, lane0, lane1
+mergebw high, lane2, lane3
 mergewl d, low, high
 
 

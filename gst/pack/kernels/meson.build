@@ -28,9 +28,23 @@ orc_lib = static_library('lvdsorc', orc_c, orc_h,
 
 kernel_sources = files('lvdskernels.c', 'lvdskernels-c.c', 'lvdskernels-orc.c')
 
-# Their functions carry their own target attributes.
+neon_lib = []
+neon_defines = []
+
 if host_machine.cpu_family() == 'x86_64'
+  # Their functions carry their own target attributes.
   kernel_sources += files('lvdskernels-avx2.c', 'lvdskernels-avx512.c')
-elif host_machine.cpu_family() == 'aarch64'
-  kernel_sources += files('lvdskernels-neon.c')
+elif host_machine.cpu_family() in ['arm', 'aarch64']
+  # Only this file is built for NEON, so the rest runs on processors without it.
+  foreach args : [[], ['-mfpu=neon'], ['-march=armv7-a', '-mfpu=neon']]
+    if cc.get_define('__ARM_NEON', args : args) != ''
+      neon_lib = static_library('lvdsneon', 'lvdskernels-neon.c', orc_h,
+        c_args : args,
+        include_directories : root_inc,
+        dependencies : [panel_dep, gst_video_dep],
+        pic : true)
+      neon_defines = '-DHAVE_NEON'
+      break
+    endif
+  endforeach
 endif
