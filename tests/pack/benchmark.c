@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Prints the measured part of docs/performance.md. Arguments choose among the
- * parts: native, large, scanout, scaled, other and memory. */
+/* Times the sink beside its peers, and prints Markdown tables. Arguments choose
+ * among the parts: formats, orc, native, large, scanout, scaled and memory. */
 
 #include "gst/pack/kernels/lvdskernels.h"
 #include "tests/pack/lvdsrace.h"
@@ -243,41 +243,110 @@ race_scaled (void)
   add_target ("Speed of scaling, against `videoconvertscale`", speed, FALSE, 2);
 }
 
-static void
-race_other (void)
+typedef struct
 {
-  static const struct
-  {
-    GstVideoFormat format;
-    guint width, height;
-    const gchar *label, *properties;
-  } cases[] = {
-    { GST_VIDEO_FORMAT_NV12, 1920, 1080, "two threads", "n-threads=2" },
-    { GST_VIDEO_FORMAT_NV12, 1080, 1920, "a quarter turn",
-        "rotate-method=90r" },
-    { GST_VIDEO_FORMAT_BGRx, 1080, 1920, "a quarter turn",
-        "rotate-method=90r" },
-    { GST_VIDEO_FORMAT_NV12, 1440, 1080, "borders at the sides", "" },
-    { GST_VIDEO_FORMAT_NV12, 3840, 2160, "from 3840x2160", "" },
-    { GST_VIDEO_FORMAT_RGB, 1920, 1080, "same size", "" },
-    { GST_VIDEO_FORMAT_YUY2, 1920, 1080, "same size", "" },
-    { GST_VIDEO_FORMAT_P010_10LE, 1920, 1080, "same size", "" },
-    { GST_VIDEO_FORMAT_I420_10LE, 1280, 720, "from 1280x720", "" },
+  const gchar *format;
+  guint width, height;
+  const gchar *label, *properties;
+  gdouble most_copies; /* 0 where there is no target */
+} Work;
+
+#define TURN "rotate-method=90r"
+
+static void
+race_formats (void)
+{
+  static const Work works[] = {
+    { "BGRx", 1920, 1080, "same size", "", 1 },
+    { "NV12", 1920, 1080, "same size", "", 1 },
+    { "YUY2", 1920, 1080, "same size", "", 1.5 },
+    { "RGB", 1920, 1080, "same size", "", 1.5 },
+    { "P010_10LE", 1920, 1080, "same size", "", 2 },
+    { "NV12_4L4", 1920, 1080, "same size", "", 2 },
+    { "NV12_8L128", 1920, 1080, "same size", "", 2 },
+    { "NV12_16L32S", 1920, 1080, "same size", "", 2 },
+    { "NV12_32L32", 1920, 1080, "same size", "", 2 },
+    { "NV12_64Z32", 1920, 1080, "same size", "", 2 },
+    { "NV12_10BE_8L128", 1920, 1080, "same size", "", 2 },
+    { "NV12", 1080, 1920, "a quarter turn", TURN, 2 },
+    { "NV12", 1280, 720, "from 1280x720", "", 1.6 },
+    { "NV12", 3840, 2160, "from 3840x2160", "", 3 },
+    { "NV12", 1920, 1080, "two threads", "n-threads=2" },
+    { "NV12", 1440, 1080, "borders at the sides", "" },
+    { "NV12_4L4", 1080, 1920, "a quarter turn", TURN },
+    { "BGRx", 1080, 1920, "a quarter turn", TURN },
+    { "I420_10LE", 1280, 720, "from 1280x720", "" },
   };
-  Clip clips[G_N_ELEMENTS (cases)];
+  Contender *sinks[G_N_ELEMENTS (works)] = { NULL };
+  Clip clips[G_N_ELEMENTS (works)];
+  g_auto (Race) race;
+
+  for (guint i = 0; i < G_N_ELEMENTS (works); i++) {
+    GstVideoFormat format = gst_video_format_from_string (works[i].format);
+
+    if (format == GST_VIDEO_FORMAT_UNKNOWN)
+      continue;
+    clip_init (&clips[i], format, works[i].width, works[i].height);
+    if (i == 0)
+      race_init (&race, &clips[0]);
+    sinks[i] = add_sink (
+        &race, &clips[i], FULL_HD, best, works[i].label, works[i].properties);
+  }
+  race_run (&race, "Formats, turns and sizes, to 1920x1080");
+
+  for (guint i = 0; i < G_N_ELEMENTS (works); i++) {
+    g_autofree gchar *what =
+        g_strdup_printf ("%s, %s, in copies", works[i].format, works[i].label);
+
+    if (sinks[i] && works[i].most_copies > 0)
+      add_target (
+          what, race_copies (&race, sinks[i]), TRUE, works[i].most_copies);
+    if (sinks[i])
+      clip_clear (&clips[i]);
+  }
+}
+
+static void
+race_orc (void)
+{
+  static const Work works[] = {
+    { "NV12", 1280, 800, "same size", "" },
+    { "NV12", 1280, 720, "stretched", "force-aspect-ratio=false" },
+    { "YUY2", 1280, 800, "same size", "" },
+    { "NV12", 800, 1280, "a quarter turn", TURN },
+  };
+  Contender *sinks[G_N_ELEMENTS (works)], *peers[G_N_ELEMENTS (works)];
+  Clip clips[G_N_ELEMENTS (works)];
   g_auto (Clip) output;
   g_auto (Race) race;
 
-  clip_init (&output, GST_VIDEO_FORMAT_BGRx, 1920, 1080);
+  clip_init (&output, GST_VIDEO_FORMAT_BGRx, 1280, 800);
   race_init (&race, &output);
-  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
-    clip_init (&clips[i], cases[i].format, cases[i].width, cases[i].height);
-    add_sink (
-        &race, &clips[i], FULL_HD, best, cases[i].label, cases[i].properties);
+  for (guint i = 0; i < G_N_ELEMENTS (works); i++) {
+    g_autofree gchar *properties =
+        g_strconcat ("ports=1 ", works[i].properties, NULL);
+
+    clip_init (&clips[i], gst_video_format_from_string (works[i].format),
+        works[i].width, works[i].height);
+    sinks[i] = add_sink (&race, &clips[i], "G101ICE-L01", &lvds_kernels_orc,
+        works[i].label, properties);
+    peers[i] =
+        race_add_element (&race, &clips[i], "`videoconvertscale`, to BGRx only",
+            works[i].width < works[i].height
+                ? "videoflip video-direction=90r ! videoconvertscale"
+                : "videoconvertscale add-borders=false",
+            TRUE);
   }
-  race_run (&race, "Other work at 1920x1080");
-  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+  race_run (&race, "ORC alone, to 1280x800");
+
+  for (guint i = 0; i < G_N_ELEMENTS (works); i++) {
+    g_autofree gchar *what =
+        g_strdup_printf ("ORC's speed from %s, %s, against `videoconvertscale`",
+            works[i].format, works[i].label);
+
+    add_target (what, peers[i]->ms / sinks[i]->ms, FALSE, 1);
     clip_clear (&clips[i]);
+  }
 }
 
 static gdouble
@@ -296,17 +365,26 @@ measure_memory (void)
   gdouble most_mb = 0;
 
   for (const GstVideoFormat *f = fixture_formats (); *f; f++) {
-    g_auto (LvdsPicture) picture = fixture_picture (*f, 3840, 2160);
-    gdouble before_mb = heap_mb ();
-    g_autoptr (LvdsPacker) packer =
-        lvds_packer_new_lanes (&link, &(LvdsPackSettings){ TRUE, 1 }, NULL);
+    /* Same size, turned, and both of those scaled. */
+    for (guint i = 0; i < 4; i++) {
+      g_auto (LvdsPicture) picture =
+          fixture_picture (*f, i % 2 ? 2160 : 3840, i % 2 ? 3840 : 2160);
+      gdouble before_mb = heap_mb ();
+      g_autoptr (LvdsPacker) packer =
+          lvds_packer_new_lanes (&link, &(LvdsPackSettings){ TRUE, 1 }, NULL);
 
-    g_assert_true (lvds_packer_pack (packer, &picture, words, 0, NULL));
-    most_mb = fmax (most_mb, heap_mb () - before_mb);
+      picture.orientation =
+          i % 2 ? GST_VIDEO_ORIENTATION_90R : GST_VIDEO_ORIENTATION_IDENTITY;
+      picture.dest =
+          (GstVideoRectangle){ 0, 0, i < 2 ? 3840 : 3200, i < 2 ? 2160 : 1800 };
+      g_assert_true (lvds_packer_pack (packer, &picture, words, 0, NULL));
+      most_mb = fmax (most_mb, heap_mb () - before_mb);
+    }
   }
   g_free (words);
   add_target (
-      "The packer's heap at 3840x2160, any format, in MB", most_mb, TRUE, 2);
+      "The packer's heap at 3840x2160, any format, turned and scaled, in MB",
+      most_mb, TRUE, 2);
 }
 
 static void
@@ -333,9 +411,10 @@ main (int argc, char **argv)
   {
     const gchar *name;
     void (*run) (void);
-  } parts[] = { { "native", race_native }, { "large", race_large },
+  } parts[] = { { "formats", race_formats }, { "orc", race_orc },
+    { "native", race_native }, { "large", race_large },
     { "scanout", race_scanout }, { "scaled", race_scaled },
-    { "other", race_other }, { "memory", measure_memory } };
+    { "memory", measure_memory } };
   GError *error = NULL;
 
   gst_init (&argc, &argv);

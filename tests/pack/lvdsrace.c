@@ -124,7 +124,8 @@ race_add_element (Race *race, const Clip *clip, const gchar *label,
   Contender *self = race_add (race, clip, label);
   GstVideoInfo out = canvas_info (&race->canvas);
   GError *error = NULL;
-  g_autoptr (GstElement) element = gst_parse_launch (description, &error);
+  g_autoptr (GstElement) element = gst_parse_bin_from_description_full (
+      description, TRUE, NULL, GST_PARSE_FLAG_NO_SINGLE_ELEMENT_BINS, &error);
 
   g_assert_no_error (error);
   GstHarness *harness = gst_harness_new_with_element (
