@@ -33,6 +33,8 @@ lvds_output_free (LvdsOutput *output)
   g_mutex_clear (&output->counters_lock);
   for (gchar **identity = output->identities; *identity; identity++)
     g_free (*identity);
+  for (guint i = 0; i < G_N_ELEMENTS (output->nodes); i++)
+    g_free (output->nodes[i]);
   g_free (output->sysfs_path);
   g_free (output);
 }
@@ -173,4 +175,14 @@ lvds_output_signal_life (LvdsOutput *output)
 {
   return output->klass->signal_life ? output->klass->signal_life (output)
                                     : LVDS_SIGNAL_ENDS_AT_CLOSE;
+}
+
+LvdsSignalHandle
+lvds_output_get_signal_handle (LvdsOutput *output)
+{
+  LvdsSignalHandle handle = { 0 };
+
+  if (output->klass->get_signal_handle)
+    output->klass->get_signal_handle (output, &handle);
+  return handle;
 }

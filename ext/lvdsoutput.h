@@ -15,6 +15,7 @@
 #include <gio/gio.h>
 
 #include "ext/lvdsreporter.h"
+#include "ext/lvdssignal.h"
 #include "gst/pack/lvdspacker.h"
 #include "gst/power/lvdssequencer.h"
 
@@ -76,6 +77,8 @@ typedef struct
   gboolean (*would_change_mode) (LvdsOutput *output, const LvdsLink *link);
   gboolean (*restore) (LvdsOutput *output, GError **error);
   gboolean (*hide) (LvdsOutput *output, GError **error);
+  /* handle comes zeroed. */
+  void (*get_signal_handle) (LvdsOutput *output, LvdsSignalHandle *handle);
 
   /* An output that has these two simulates the panel's supply and backlight.
    * The first tells it how the panel was found, and the second of each power
@@ -93,6 +96,8 @@ struct _LvdsOutput
   /* Facts that the constructor or configure fills in. */
   /* Of each device, alike in all that drive this panel; ends with NULL. */
   gchar *identities[LVDS_MAX_PORTS + 1];
+  /* The path of each. Those who may write to it are trusted with its panel. */
+  gchar *nodes[LVDS_MAX_PORTS];
   gchar *sysfs_path; /* of the DRM connector, or NULL */
   gboolean takes_rgb; /* the transmitter maps the bits, not the sink */
   gboolean imports_dmabuf;
@@ -188,6 +193,10 @@ gboolean lvds_output_would_change_mode (
 gboolean lvds_output_restore (LvdsOutput *output, GError **error);
 
 LvdsSignalLife lvds_output_signal_life (LvdsOutput *output);
+
+/* For the power guard, which ends the signal if this process dies. It is asked
+ * again before each power-up, and when a picture is held. */
+LvdsSignalHandle lvds_output_get_signal_handle (LvdsOutput *output);
 
 /* Both are safe on any thread. */
 LvdsOutputCounters lvds_output_get_counters (LvdsOutput *output);

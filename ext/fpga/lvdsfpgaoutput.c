@@ -168,6 +168,19 @@ fpga_signal_off (LvdsOutput *output, GError **error)
 }
 
 static void
+fpga_get_signal_handle (LvdsOutput *output, LvdsSignalHandle *handle)
+{
+  const LvdsFpgaTransmitter *tx = ((LvdsFpgaOutput *) output)->tx;
+
+  for (guint i = 0; i < tx->n_devices; i++) {
+    gint fd = g_atomic_int_get (&tx->devices[i]->fd);
+
+    if (fd >= 0)
+      handle->fds[handle->n_fds++] = fd;
+  }
+}
+
+static void
 fpga_close (LvdsOutput *output)
 {
   LvdsFpgaOutput *self = (LvdsFpgaOutput *) output;
@@ -185,6 +198,7 @@ static const LvdsOutputClass fpga_class = {
   .signal_off = fpga_signal_off,
   .signal_life = fpga_signal_life,
   .close = fpga_close,
+  .get_signal_handle = fpga_get_signal_handle,
 };
 
 LvdsOutput *
@@ -203,8 +217,10 @@ lvds_fpga_output_new (const LvdsOutputSettings *settings,
   self->pack = settings->pack;
   self->tx = tx;
   for (guint i = 0, n = 0; i < tx->n_devices; i++) {
-    if (!tx->devices[i]->is_memory)
-      self->output.identities[n++] = g_strdup (tx->devices[i]->identity);
+    if (tx->devices[i]->is_memory)
+      continue;
+    self->output.nodes[n] = g_strdup (tx->devices[i]->path);
+    self->output.identities[n++] = g_strdup (tx->devices[i]->identity);
   }
   return &self->output;
 }
