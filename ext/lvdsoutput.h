@@ -170,9 +170,9 @@ gboolean lvds_output_present (
 gboolean lvds_output_drain (
     LvdsOutput *output, GCancellable *cancellable, GError **error);
 
-/* Returns as soon as the signal has ended, within a second even if the device
- * has failed. Lets go of upstream's buffers. Harmless when the signal is off.
- */
+/* Returns as soon as the signal has ended, and within seconds even if the
+ * device has failed. Lets go of upstream's buffers. Harmless when the signal is
+ * off. */
 gboolean lvds_output_signal_off (LvdsOutput *output, GError **error);
 
 /* Keeps the picture up, but lets go of upstream's buffers. */

@@ -39,6 +39,7 @@ clear_card (gpointer data)
 
   close (card->fd);
   g_free (card->name);
+  g_free (card->driver);
 }
 
 LvdsDrmCard *
@@ -69,6 +70,32 @@ try_close_fb (const LvdsDrmCard *card, guint32 fb_id)
   return drmIoctl (card->fd, DRM_IOCTL_MODE_CLOSEFB, &request) ? errno : 0;
 }
 
+static gchar *
+read_driver_name (gint fd)
+{
+  drmVersion *version = drmGetVersion (fd);
+  gchar *name = g_strdup (version && version->name ? version->name : "unknown");
+
+  drmFreeVersion (version);
+  return name;
+}
+
+static gboolean
+enable_atomic (LvdsDrmCard *card, GError **error)
+{
+  if (drmSetClientCap (card->fd, DRM_CLIENT_CAP_ATOMIC, 1) == 0)
+    return TRUE;
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+      "%s has the driver %s, which offers no atomic mode setting. %s "
+      "output=fbdev "
+      "to draw in its frame buffer.",
+      card->name, card->driver,
+      g_str_equal (card->driver, "i915")
+          ? "Boot with i915.nuclear_pageflip=1, or set"
+          : "Set");
+  return FALSE;
+}
+
 /* Takes fd. */
 static LvdsDrmCard *
 wrap (gint fd, const gchar *name, GError **error)
@@ -85,14 +112,15 @@ wrap (gint fd, const gchar *name, GError **error)
     fault = "is not a DRM device. Name a card, such as /dev/dri/card0";
   else if (!capability (card, DRM_CAP_DUMB_BUFFER))
     fault = "only renders, and drives no display. Name another card";
-  else if (drmSetClientCap (fd, DRM_CLIENT_CAP_ATOMIC, 1) != 0)
-    fault = "has a driver without atomic mode setting. Use a newer kernel";
   if (fault) {
     g_set_error (
         error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED, "%s %s.", name, fault);
     return NULL;
   }
 
+  card->driver = read_driver_name (fd);
+  if (!enable_atomic (card, error))
+    return NULL;
   card->number = status.st_rdev;
   card->takes_modifiers = capability (card, DRM_CAP_ADDFB2_MODIFIERS) != 0;
   card->imports_dmabuf =
@@ -295,11 +323,12 @@ lvds_drm_card_fail (
         card->name);
   } else if (code == EACCES) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED,
-        "This program is no longer DRM master of %s, so it cannot %s. Stop "
-        "the program that took the display, and start again.",
+        "This program is no longer DRM master of %s, so it cannot %s. Switch "
+        "back to it, or stop the program that took the display.",
         card->name, action);
   } else {
-    g_set_error (error, G_IO_ERROR, g_io_error_from_errno (code),
+    g_set_error (error, G_IO_ERROR,
+        code == EPERM ? G_IO_ERROR_FAILED : g_io_error_from_errno (code),
         "The driver of %s refused to %s: %s. %s", card->name, action,
         g_strerror (code),
         code == ENOMEM

@@ -24,6 +24,7 @@ typedef struct
 {
   gint fd;
   gchar *name; /* for messages */
+  gchar *driver; /* its name, such as "imx-drm" */
   dev_t number;
   gboolean borrowed; /* the application has its own use for the card */
   gboolean takes_modifiers;
@@ -60,7 +61,8 @@ gboolean lvds_drm_card_is_claimed (LvdsDrmCard *card, guint32 object_id);
 void lvds_drm_card_close_fb (LvdsDrmCard *card, guint32 fb_id);
 
 /* Explains an errno from trying to do action, such as "show a frame". Returns
- * FALSE. A card that has gone is G_IO_ERROR_CLOSED. */
+ * FALSE. A card that has gone is G_IO_ERROR_CLOSED, and one that has another
+ * master is G_IO_ERROR_PERMISSION_DENIED. */
 gboolean lvds_drm_card_fail (
     LvdsDrmCard *card, gint code, const gchar *action, GError **error);
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "ext/drm/lvdsdrmcard.h"
-#include "ext/drm/lvdsdrmlayout.h"
+#include "ext/drm/lvdsdrmformat.h"
 
 G_BEGIN_DECLS
 
@@ -19,30 +19,36 @@ typedef struct
 {
   LvdsDrmCard *card;
   guint32 id;
-  LvdsDrmLayout layout;
+  LvdsDrmFbInfo info;
   /* Of a dumb buffer, else NULL. Usually uncached: write it, never read it. */
   guint8 *pixels;
   gsize size;
+  gboolean spans_buffers; /* its planes are in separate dma-bufs */
 } LvdsDrmFb;
 
-/* Rows of 32-bit pixels: all that some drivers will allocate. The caller closes
- * the handle. */
+/* The caller closes the handle. */
 gboolean lvds_drm_dumb_create (LvdsDrmDumb *dumb, LvdsDrmCard *card,
-    guint width, guint height, GError **error);
+    guint width, guint height, guint bytes_per_pixel, GError **error);
+
+/* The pitch that the driver gives a dumb buffer of this width; 0 on failure. */
+guint lvds_drm_dumb_pitch (
+    LvdsDrmCard *card, guint width, guint bytes_per_pixel, GError **error);
 
 /* A framebuffer keeps its memory by itself, so the handles can then be closed.
  */
-LvdsDrmFb *lvds_drm_fb_new (LvdsDrmCard *card, const LvdsDrmLayout *layout,
+LvdsDrmFb *lvds_drm_fb_new (LvdsDrmCard *card, const LvdsDrmFbInfo *fb_info,
     const guint32 handles[GST_VIDEO_MAX_PLANES], GError **error);
 
 /* With pixels. */
 LvdsDrmFb *lvds_drm_fb_new_mapped (LvdsDrmCard *card,
-    const LvdsDrmLayout *layout, const LvdsDrmDumb *dumb, GError **error);
+    const LvdsDrmFbInfo *fb_info, const LvdsDrmDumb *dumb, GError **error);
 
-/* With pixels, not cleared, in a 32-bit format at the pitch the driver likes.
- */
-LvdsDrmFb *lvds_drm_fb_allocate (LvdsDrmCard *card, guint32 fourcc, guint width,
-    guint height, GError **error);
+/* With pixels, not cleared, in a format that the packer draws. */
+LvdsDrmFb *lvds_drm_fb_allocate (
+    LvdsDrmCard *card, const LvdsDrmFbInfo *fb_info, GError **error);
+
+/* Describes any program's framebuffer; all zero if that is not possible. */
+LvdsDrmFbInfo lvds_drm_fb_describe (LvdsDrmCard *card, guint32 fb_id);
 
 /* Our own framebuffer over the memory of somebody else's, or NULL. */
 LvdsDrmFb *lvds_drm_fb_new_alias (LvdsDrmCard *card, guint32 fb_id);

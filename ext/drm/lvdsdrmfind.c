@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Goes through every card and connector, keeping the best and notes on all. */
+/* Goes through every card and connector, keeping the best and a report on all.
+ */
 #include "ext/drm/lvdsdrmfind.h"
 
 #include <errno.h>
@@ -14,7 +15,7 @@
 typedef struct
 {
   const LvdsDrmWanted *wanted;
-  GString *notes;
+  GString *report;
 
   guint rank; /* of the best so far; 0 for none */
   LvdsDrmCard *card;
@@ -39,8 +40,8 @@ needs_lvds (const LvdsDrmWanted *wanted)
 
 /* NULL for a connector that will do. */
 static const gchar *
-objection (const LvdsDrmWanted *wanted, LvdsDrmCard *card,
-    const drmModeConnector *connector, const gchar *name)
+objection (const LvdsDrmWanted *wanted, const drmModeConnector *connector,
+    const gchar *name)
 {
   if (wanted->connector && g_ascii_strcasecmp (wanted->connector, name) != 0)
     return "has another name";
@@ -51,8 +52,6 @@ objection (const LvdsDrmWanted *wanted, LvdsDrmCard *card,
         : "is not LVDS";
   if (connector->connection == DRM_MODE_DISCONNECTED)
     return "is disconnected";
-  if (lvds_drm_card_is_claimed (card, connector->connector_id))
-    return "is in use by another sink in this program";
   return NULL;
 }
 
@@ -74,9 +73,26 @@ rank_type (guint32 type)
   }
 }
 
+/* Whether plane-id names a plane whose every CRTC belongs to another sink. */
+static gboolean
+must_share (
+    const LvdsDrmWanted *wanted, LvdsDrmCard *card, const drmModeRes *resources)
+{
+  g_autoptr (drmModePlane) plane = wanted->plane_id < 0
+      ? NULL
+      : drmModeGetPlane (card->fd, wanted->plane_id);
+
+  for (gint i = 0; plane && i < MIN (resources->count_crtcs, 32); i++) {
+    if ((plane->possible_crtcs & (1U << i)) &&
+        !lvds_drm_card_is_claimed (card, resources->crtcs[i]))
+      return FALSE;
+  }
+  return plane != NULL;
+}
+
 static void
-consider_connector (
-    Search *search, LvdsDrmCard *card, guint32 id, const GError *obstacle)
+consider_connector (Search *search, LvdsDrmCard *card, guint32 id,
+    gboolean sharing, const GError *obstacle)
 {
   g_autoptr (drmModeConnector) connector = drmModeGetConnector (card->fd, id);
   g_autofree gchar *name = NULL;
@@ -86,8 +102,8 @@ consider_connector (
   if (!connector || connector->connector_type == DRM_MODE_CONNECTOR_WRITEBACK)
     return;
   name = lvds_drm_connector_name (connector);
-  reason = objection (search->wanted, card, connector, name);
-  g_string_append_printf (search->notes, "\n  %s: %s %s.", card->name, name,
+  reason = objection (search->wanted, connector, name);
+  g_string_append_printf (search->report, "\n  %s: %s %s.", card->name, name,
       reason
           ?: obstacle ? "is under another DRM master"
                       : "would do");
@@ -98,6 +114,9 @@ consider_connector (
    * to light up another screen. */
   rank = rank_type (connector->connector_type) * 4 + (obstacle ? 0 : 2) +
       (connector->connection == DRM_MODE_CONNECTED);
+  /* Another sink's connector is the last resort, unless plane-id needs it. */
+  if (lvds_drm_card_is_claimed (card, id) != sharing)
+    rank = rank_type (connector->connector_type);
   if (rank <= search->rank)
     return;
 
@@ -118,13 +137,14 @@ consider_card (Search *search, LvdsDrmCard *card)
 
   if (!resources || resources->count_connectors == 0) {
     g_string_append_printf (
-        search->notes, "\n  %s has no connectors.", card->name);
+        search->report, "\n  %s has no connectors.", card->name);
     return;
   }
   /* First, as the kernel probes connectors only for the master. */
   lvds_drm_card_become_master (card, &obstacle);
   for (gint i = 0; i < resources->count_connectors; i++)
-    consider_connector (search, card, resources->connectors[i], obstacle);
+    consider_connector (search, card, resources->connectors[i],
+        must_share (search->wanted, card, resources), obstacle);
 }
 
 /* drmGetDevices2 () would miss cards that are on no bus. */
@@ -137,7 +157,7 @@ consider_all_cards (Search *search)
     qsort (paths.gl_pathv, paths.gl_pathc, sizeof (gchar *),
         lvds_compare_numbered_paths);
   } else {
-    g_string_append (search->notes, "\n  " DRM_DIR_NAME " has no cards.");
+    g_string_append (search->report, "\n  " DRM_DIR_NAME " has no cards.");
   }
   for (gsize i = 0; i < paths.gl_pathc; i++) {
     g_autoptr (GError) error = NULL;
@@ -147,7 +167,7 @@ consider_all_cards (Search *search)
     if (card)
       consider_card (search, card);
     else
-      g_string_append_printf (search->notes, "\n  %s", error->message);
+      g_string_append_printf (search->report, "\n  %s", error->message);
   }
   globfree (&paths);
 }
@@ -156,21 +176,21 @@ static void
 explain (const Search *search, GError **error)
 {
   const LvdsDrmWanted *wanted = search->wanted;
-  const gchar *notes = search->notes->str;
+  const gchar *report = search->report->str;
 
   if (search->obstacle) {
     g_set_error (error, G_IO_ERROR, search->obstacle->code, "%s Found:%s",
-        search->obstacle->message, notes);
+        search->obstacle->message, report);
   } else if (wanted->connector) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
-        "No connector %s is connected and free. Found:%s\nSet connector to one "
+        "No connector %s is connected. Found:%s\nSet connector to one "
         "of these. The kernel argument video=%s:e overrides a wrong detection.",
-        wanted->connector, notes, wanted->connector);
+        wanted->connector, report, wanted->connector);
   } else {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
         "No connected %sconnector was found:%s\n%s, or set output=sim to run "
         "without a display.",
-        needs_lvds (wanted) ? "LVDS " : "", notes,
+        needs_lvds (wanted) ? "LVDS " : "", report,
         needs_lvds (wanted) ? "Set connector to use one of another type"
                             : "Check the cable and the device tree");
   }
@@ -180,8 +200,8 @@ LvdsDrmCard *
 lvds_drm_find (
     const LvdsDrmWanted *wanted, drmModeConnector **connector, GError **error)
 {
-  g_autoptr (GString) notes = g_string_new (NULL);
-  Search search = { wanted, notes };
+  g_autoptr (GString) report = g_string_new (NULL);
+  Search search = { wanted, report };
 
   if (wanted->fd >= 0 || wanted->device) {
     g_autoptr (LvdsDrmCard) card = wanted->fd >= 0
@@ -196,7 +216,7 @@ lvds_drm_find (
   }
 
   if (search.card && !search.obstacle) {
-    GST_DEBUG ("found:%s", notes->str);
+    GST_DEBUG ("found:%s", report->str);
     *connector = search.connector;
     return search.card;
   }

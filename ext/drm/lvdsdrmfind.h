@@ -12,6 +12,7 @@ typedef struct
   const gchar *connector; /* or NULL */
   gint fd; /* or -1 */
   gboolean lvds_only; /* unless one of the above is given */
+  gint plane_id; /* or -1 */
 } LvdsDrmWanted;
 
 /* Returns a card of which this process is master, and one of its connectors.

@@ -14,7 +14,7 @@
 
 typedef struct
 {
-  LvdsDrmLayout layout; /* offsets count from the start of each dma-buf */
+  LvdsDrmFbInfo info; /* offsets count from the start of each dma-buf */
   guint64 inodes[GST_VIDEO_MAX_PLANES]; /* descriptor numbers get reused */
 } Key;
 
@@ -86,18 +86,18 @@ recall (GstMemory *memory, const LvdsDrmCard *card, const Key *key)
 }
 
 static LvdsDrmFb *
-import_fds (LvdsDrmCard *card, const LvdsDrmLayout *layout, const gint *fds)
+import_fds (LvdsDrmCard *card, const LvdsDrmFbInfo *fb_info, const gint *fds)
 {
   guint32 handles[GST_VIDEO_MAX_PLANES] = { 0 };
   g_autoptr (GError) error = NULL;
   LvdsDrmFb *fb = NULL;
 
-  for (guint i = 0; i < layout->n_planes && !error; i++) {
+  for (guint i = 0; i < fb_info->n_planes && !error; i++) {
     if (drmPrimeFDToHandle (card->fd, fds[i], &handles[i]) != 0)
       lvds_drm_card_fail (card, errno, "import a dma-buf", &error);
   }
   if (!error)
-    fb = lvds_drm_fb_new (card, layout, handles, &error);
+    fb = lvds_drm_fb_new (card, fb_info, handles, &error);
   lvds_drm_close_handles (card, handles);
 
   if (fb)
@@ -114,19 +114,19 @@ locate_planes (GstBuffer *buffer, Key *key, gint *fds)
 {
   GstMemory *first = NULL;
 
-  for (guint i = 0; i < key->layout.n_planes; i++) {
+  for (guint i = 0; i < key->info.n_planes; i++) {
     GstMemory *memory, *owner;
     struct stat status;
     guint index, length;
     gsize skip;
 
     if (!gst_buffer_find_memory (
-            buffer, key->layout.offsets[i], 1, &index, &length, &skip))
+            buffer, key->info.offsets[i], 1, &index, &length, &skip))
       return NULL;
     memory = gst_buffer_peek_memory (buffer, index);
     owner = memory->parent ?: memory;
     first = first ?: owner;
-    key->layout.offsets[i] = memory->offset + skip;
+    key->info.offsets[i] = memory->offset + skip;
 
     fds[i] =
         gst_is_dmabuf_memory (owner) ? gst_dmabuf_memory_get_fd (owner) : -1;
@@ -140,10 +140,10 @@ locate_planes (GstBuffer *buffer, Key *key, gint *fds)
 
 LvdsDrmFb *
 lvds_drm_import (
-    LvdsDrmCard *card, GstBuffer *buffer, const LvdsDrmLayout *layout)
+    LvdsDrmCard *card, GstBuffer *buffer, const LvdsDrmFbInfo *fb_info)
 {
   gint fds[GST_VIDEO_MAX_PLANES] = { -1, -1, -1, -1 };
-  Key key = { *layout };
+  Key key = { *fb_info };
   GstMemory *memory = locate_planes (buffer, &key, fds);
   const Import *import;
   LvdsDrmFb *fb;
@@ -154,7 +154,7 @@ lvds_drm_import (
   g_mutex_lock (&import_lock);
   import = recall (memory, card, &key);
   if (!import && fds[0] >= 0)
-    import = remember (memory, card, &key, import_fds (card, &key.layout, fds));
+    import = remember (memory, card, &key, import_fds (card, &key.info, fds));
   fb = import && import->fb ? lvds_drm_fb_ref (import->fb) : NULL;
   g_mutex_unlock (&import_lock);
   return fb;
@@ -165,7 +165,7 @@ lvds_drm_import_wrap (LvdsDrmFb *fb)
 {
   GstMemory *memory = gst_memory_new_wrapped (0, fb->pixels, fb->size, 0,
       fb->size, lvds_drm_fb_ref (fb), (GDestroyNotify) lvds_drm_fb_unref);
-  Key key = { fb->layout };
+  Key key = { fb->info };
 
   remember (memory, fb->card, &key, lvds_drm_fb_ref (fb));
   return memory;

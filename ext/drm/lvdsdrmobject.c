@@ -85,6 +85,23 @@ lvds_drm_object_found (const LvdsDrmObject *object, const gchar *name)
   return property ? property->found : 0;
 }
 
+guint64
+lvds_drm_object_get (
+    LvdsDrmCard *card, const LvdsDrmObject *object, const gchar *name)
+{
+  const LvdsDrmProperty *property = lvds_drm_object_find (object, name);
+  drmModeObjectProperties *list =
+      drmModeObjectGetProperties (card->fd, object->id, DRM_MODE_OBJECT_ANY);
+  guint64 value = 0;
+
+  for (guint i = 0; property && list && i < list->count_props; i++) {
+    if (list->props[i] == property->info->prop_id)
+      value = list->prop_values[i];
+  }
+  drmModeFreeObjectProperties (list);
+  return value;
+}
+
 gboolean
 lvds_drm_property_parse_enum (
     const LvdsDrmProperty *property, const gchar *name, guint64 *value)

@@ -11,8 +11,8 @@ typedef struct
 {
   drmModePropertyRes *info;
   guint64 found;
-  GBytes
-      *found_blob; /* what found refers to, which the kernel may since free */
+  /* A copy of the blob that found refers to, which the kernel may free. */
+  GBytes *found_blob;
   gboolean changed; /* by a commit of ours */
 } LvdsDrmProperty;
 
@@ -37,6 +37,10 @@ LvdsDrmProperty *lvds_drm_object_find (
 
 /* The value that a property was found with; 0 if there is none. */
 guint64 lvds_drm_object_found (const LvdsDrmObject *object, const gchar *name);
+
+/* The value that it has now; 0 if there is none. */
+guint64 lvds_drm_object_get (
+    LvdsDrmCard *card, const LvdsDrmObject *object, const gchar *name);
 
 gboolean lvds_drm_property_parse_enum (
     const LvdsDrmProperty *property, const gchar *name, guint64 *value);

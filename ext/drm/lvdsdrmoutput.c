@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Implements LvdsOutput: moves frames from composer to screen, and counts them.
- */
+/* Implements LvdsOutput: routes each picture to planes, commits it and counts
+ * it. */
 #include "ext/drm/lvdsdrmoutput.h"
 
-#include "ext/drm/lvdsdrmcomposer.h"
 #include "ext/drm/lvdsdrmmode.h"
 #include "ext/drm/lvdsdrmpool.h"
+#include "ext/drm/lvdsdrmrouter.h"
 #include "ext/drm/lvdsdrmtiming.h"
 
 #define GST_CAT_DEFAULT lvds_drm_debug
@@ -17,139 +17,96 @@ typedef struct
 {
   LvdsOutput parent;
 
-  LvdsPackSettings pack;
-  LvdsDrmPayload payload;
-  LvdsMapping transmitter_mapping;
-  GstStructure *connector_properties;
+  LvdsScanout scanout;
   GstStructure *plane_properties;
-
-  LvdsDrmPipe *pipe;
-  LvdsDrmScreen screen;
-  LvdsDrmComposer *composer;
-  LvdsDrmScene *next; /* prepared, not yet presented */
-  gboolean owes_signal_off; /* the last try failed */
+  LvdsDrmLayer *layer;
+  LvdsDrmRouter *router;
   LvdsDrmTiming timing;
+  LvdsDrmMeter meter; /* under the counters' lock */
+
+  /* From prepare until present has committed it. The picture holds its buffer,
+   * because it may have to be routed again. */
+  gboolean has_picture;
+  LvdsPicture picture;
+  gboolean must_copy;
+  LvdsDrmFrame *frame; /* NULL while the picture has no route */
+
+  gboolean lost_master;
+  gboolean owes_signal_off; /* the last try failed */
 } DrmOutput;
+
+/* Returns how many vblanks the flip has missed. */
+static guint
+measure_flip (LvdsDrmMeter *meter, const LvdsDrmFlip *flip)
+{
+  const GstVideoInfo *info = &flip->frame->picture.info;
+
+  if (flip->took_over)
+    *meter = (LvdsDrmMeter){ meter->nominal_hz };
+  if (flip->took_over || !flip->vblank_time)
+    return 0;
+  lvds_drm_meter_add_vblank (meter, flip->vblank_sequence, flip->vblank_time);
+  return lvds_drm_meter_add_flip (meter, flip->commit_time, flip->flip_time,
+      info->fps_d ? (gdouble) info->fps_n / info->fps_d : 0);
+}
 
 static void
 on_flip (gpointer data, const LvdsDrmFlip *flip)
 {
   DrmOutput *self = data;
   LvdsOutputCounters *counters = &self->parent.counters;
-  const LvdsDrmScene *scene = flip->scene;
-  guint missed = lvds_drm_timing_add_flip (&self->timing, flip);
+  const LvdsDrmFrame *frame = flip->frame;
+  guint missed;
 
   g_mutex_lock (&self->parent.counters_lock);
-  counters->refresh_hz = self->timing.meter.refresh_hz;
-  if (scene->counts && flip->shown) {
+  missed = measure_flip (&self->meter, flip);
+  counters->refresh_hz = self->meter.refresh_hz;
+  if (frame->counts && flip->shown && !frame->lacks_plane) {
     counters->shown++;
     counters->missed_vblanks += missed;
-    if (scene->route == LVDS_DRM_ROUTE_DIRECT)
+    if (frame->route == LVDS_DRM_ROUTE_DIRECT && !frame->overlay_hidden)
       counters->zero_copy++;
     else
       counters->copied++;
-  } else if (scene->counts) {
+  } else if (frame->counts) {
     counters->dropped++;
   }
   g_mutex_unlock (&self->parent.counters_lock);
 }
 
+static void
+on_redraw (gpointer data)
+{
+  const LvdsReporter *reporter = &((DrmOutput *) data)->parent.reporter;
+
+  reporter->redraw (reporter->data);
+}
+
+static void
+check_refresh (DrmOutput *self)
+{
+  LvdsDrmMeter meter;
+
+  g_mutex_lock (&self->parent.counters_lock);
+  meter = self->meter;
+  g_mutex_unlock (&self->parent.counters_lock);
+  lvds_drm_timing_check (&self->timing, &meter);
+}
+
+static void
+drop_picture (DrmOutput *self)
+{
+  g_clear_pointer (&self->frame, lvds_drm_frame_free);
+  gst_clear_buffer (&self->picture.buffer);
+  self->has_picture = FALSE;
+}
+
 static LvdsPanel *
 drm_describe_panel (LvdsOutput *output)
 {
-  DrmOutput *self = (DrmOutput *) output;
-  LvdsPanel *panel =
-      lvds_drm_mode_describe_panel (self->pipe->info, self->pipe->name);
+  const LvdsDrmPipe *pipe = ((DrmOutput *) output)->layer->pipe;
 
-  self->timing.panel_is_the_kernels = panel != NULL;
-  return panel;
-}
-
-static LvdsPacker *
-make_rgb_packer (DrmOutput *self, const LvdsPanel *panel, const LvdsLink *link,
-    GError **error)
-{
-  LvdsLink wire = *link;
-
-  if (self->transmitter_mapping != LVDS_MAPPING_AUTO &&
-      link->mapping == LVDS_MAPPING_AUTO) {
-    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
-        "transmitter-mapping is set, but the panel's own mapping is not known. "
-        "Set mapping from its datasheet.");
-    return NULL;
-  }
-  /* Mirroring that the panel itself needs is the encoder's job. */
-  wire.data_mirror = link->data_mirror && !panel->data_mirror;
-  return lvds_packer_new_scanout (&wire,
-      &(LvdsEncoder){ self->transmitter_mapping }, &LVDS_PIXEL_FORMAT_XRGB8888,
-      &self->pack, error);
-}
-
-static LvdsPacker *
-make_lanes_packer (DrmOutput *self, const LvdsPanel *panel,
-    const LvdsLink *link, GError **error)
-{
-  const gchar *fault = NULL;
-
-  if (link->blanking)
-    fault = "the display controller makes the blanking. Turn blanking off";
-  else if (link->layout == LVDS_LAYOUT_PLANAR && link->mode.ports > 1)
-    fault = "all ports are fed line by line. Set layout to interleaved";
-  else if (self->transmitter_mapping != LVDS_MAPPING_AUTO)
-    fault = "no encoder maps the bits. Leave transmitter-mapping at auto";
-  if (fault) {
-    g_set_error (error, LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,
-        "With payload=lanes %s.", fault);
-    return NULL;
-  }
-  if (!lvds_link_require_lanes (link, panel, error))
-    return NULL;
-  return lvds_packer_new_lanes (link, &self->pack, error);
-}
-
-/* Lane words are no pixels, so a format with alpha carries them as well. */
-static guint32
-choose_fourcc (DrmOutput *self, GError **error)
-{
-  static const guint32 fourccs[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888 };
-  guint n = self->payload == LVDS_DRM_PAYLOAD_LANES ? 2 : 1;
-
-  for (guint i = 0; i < n; i++) {
-    if (lvds_drm_plane_takes (
-            self->pipe->primary, fourccs[i], DRM_FORMAT_MOD_LINEAR))
-      return fourccs[i];
-  }
-  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
-      "The primary plane of %s on %s lacks the format XRGB8888, which frames "
-      "are drawn in. Choose another connector, or add it to the driver.",
-      self->pipe->name, self->pipe->card->name);
-  return 0;
-}
-
-static gboolean
-make_composer (DrmOutput *self, const LvdsPanel *panel, const LvdsLink *link,
-    GError **error)
-{
-  guint32 fourcc = choose_fourcc (self, error);
-  gboolean lanes = self->payload == LVDS_DRM_PAYLOAD_LANES;
-  LvdsPacker *packer;
-
-  if (!fourcc)
-    return FALSE;
-  packer = lanes ? make_lanes_packer (self, panel, link, error)
-                 : make_rgb_packer (self, panel, link, error);
-  if (!packer)
-    return FALSE;
-
-  self->screen.bit_exact = lanes || lvds_packer_corrects_wiring (packer);
-  GST_INFO ("the %s maps the bits%s", lanes ? "sink" : "encoder",
-      !lanes && self->screen.bit_exact
-          ? ", and the sink makes up for its wiring"
-          : "");
-  lvds_output_set_kernel (&self->parent, lvds_packer_kernel_name (packer));
-  self->composer = lvds_drm_composer_new (&self->screen, packer, fourcc,
-      link->mode.width, link->mode.height, error);
-  return self->composer != NULL;
+  return lvds_drm_mode_describe_panel (pipe->info, pipe->name);
 }
 
 static gboolean
@@ -157,18 +114,33 @@ drm_configure (
     LvdsOutput *output, LvdsPanel *panel, LvdsLink *link, GError **error)
 {
   DrmOutput *self = (DrmOutput *) output;
+  gdouble hz;
 
-  g_clear_pointer (&self->next, lvds_drm_scene_free);
-  g_clear_pointer (&self->composer, lvds_drm_composer_free);
-  if (!make_composer (self, panel, link, error) ||
-      !lvds_drm_timing_choose (
-          &self->timing, self->composer, panel, link, error))
+  drop_picture (self);
+  g_clear_pointer (&self->router, lvds_drm_router_free);
+  if (!lvds_scanout_configure (&self->scanout, panel, link, error) ||
+      !lvds_drm_timing_choose (&self->timing, panel, link, error))
     return FALSE;
+  GST_INFO ("the %s maps the bits%s", output->takes_rgb ? "encoder" : "sink",
+      output->takes_rgb && self->scanout.bit_exact
+          ? ", and the sink corrects its mapping or ports"
+          : "");
 
-  output->keeps_found_signal =
-      lvds_drm_pipe_had_mode (self->pipe, &self->screen.mode);
+  self->router = lvds_drm_router_new (
+      self->layer, &self->scanout, self->plane_properties, &output->reporter);
+  if (!lvds_drm_router_test (self->router, error)) {
+    g_clear_pointer (&self->router, lvds_drm_router_free);
+    return FALSE;
+  }
+
+  hz = lvds_drm_mode_refresh_hz (&self->timing.mode);
+  g_mutex_lock (&output->counters_lock);
+  self->meter = (LvdsDrmMeter){ hz };
+  g_mutex_unlock (&output->counters_lock);
+  lvds_output_set_kernel (output, self->scanout.kernel);
+  output->keeps_found_signal = lvds_drm_layer_keeps_found_signal (self->layer);
   /* At worst, a commit just misses a vblank. */
-  output->latency = GST_SECOND / self->timing.meter.nominal_hz;
+  output->latency = GST_SECOND / hz;
   return TRUE;
 }
 
@@ -177,8 +149,7 @@ drm_would_change_mode (LvdsOutput *output, const LvdsLink *link)
 {
   DrmOutput *self = (DrmOutput *) output;
 
-  return !self->composer ||
-      lvds_drm_timing_would_change (&self->timing, self->composer, &link->mode);
+  return !self->router || lvds_drm_timing_would_change (&self->timing, link);
 }
 
 static GstBufferPool *
@@ -187,14 +158,83 @@ drm_create_pool (LvdsOutput *output, GstCaps *caps, const LvdsPicture *picture,
 {
   DrmOutput *self = (DrmOutput *) output;
 
-  if (!self->composer || self->screen.bit_exact)
+  if (!self->router || self->scanout.bit_exact)
     return NULL;
 
   *min_buffers = BUFFERS_KEPT;
   /* The packer reads ordinary memory much faster than a dumb buffer. */
-  if (!lvds_drm_composer_suits_pool (self->composer, picture))
+  if (!lvds_drm_router_suits_pool (self->router, picture))
     return NULL;
-  return lvds_drm_pool_new (self->pipe->card);
+  return lvds_drm_pool_new (self->layer->pipe->card);
+}
+
+static gboolean
+is_stream_frame (const DrmOutput *self)
+{
+  return self->picture.info.finfo && !self->must_copy;
+}
+
+/* Takes failure. While another program is DRM master, frames are dropped at the
+ * refresh rate. Returns FALSE for any other failure. */
+static gboolean
+wait_for_master (
+    DrmOutput *self, GError *failure, GCancellable *cancellable, GError **error)
+{
+  LvdsOutput *output = &self->parent;
+
+  if (!g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED)) {
+    g_propagate_error (error, failure);
+    return FALSE;
+  }
+  if (!self->lost_master) {
+    output->reporter.warning (output->reporter.data,
+        g_error_new (G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED,
+            "This program is no longer DRM master of %s. The video comes back "
+            "when the display does: switch back to this program, or stop the "
+            "one that took it.",
+            self->layer->pipe->card->name));
+  }
+  self->lost_master = TRUE;
+  g_error_free (failure);
+  if (!lvds_drm_sleep (
+          GST_TIME_AS_USECONDS (output->latency), cancellable, error))
+    return FALSE;
+
+  /* A first frame is kept, as the panel must not be powered without it. */
+  if (lvds_drm_layer_has_signal (self->layer)) {
+    lvds_output_count (
+        output, &output->counters.dropped, is_stream_frame (self));
+    drop_picture (self);
+  }
+  return TRUE;
+}
+
+/* Leaves a frame for the picture, unless it has dropped the picture. */
+static gboolean
+route_picture (DrmOutput *self, GCancellable *cancellable, GError **error)
+{
+  while (self->has_picture && !self->frame) {
+    GError *failure = NULL;
+
+    self->frame = lvds_drm_router_route (
+        self->router, &self->picture, self->must_copy, cancellable, &failure);
+    if (self->frame)
+      self->frame->counts = is_stream_frame (self) && !self->frame->is_interim;
+    else if (!wait_for_master (self, failure, cancellable, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static void
+set_picture (DrmOutput *self, const LvdsPicture *picture, gboolean must_copy)
+{
+  drop_picture (self);
+  self->has_picture = TRUE;
+  self->picture = *picture;
+  self->must_copy = must_copy;
+  if (picture->buffer)
+    gst_buffer_ref (picture->buffer);
 }
 
 static gboolean
@@ -203,53 +243,64 @@ drm_prepare (LvdsOutput *output, const LvdsPicture *picture,
 {
   DrmOutput *self = (DrmOutput *) output;
 
-  g_clear_pointer (&self->next, lvds_drm_scene_free);
-  if (!self->composer) {
+  if (!self->router) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_INITIALIZED,
         "%s could not be set up again after a change of mode. Set the pipeline "
         "to NULL and start it anew.",
-        self->pipe->name);
+        self->layer->pipe->name);
     return FALSE;
   }
-
-  lvds_drm_screen_poll (&self->screen);
-  self->next =
-      lvds_drm_composer_compose (self->composer, picture, cancellable, error);
-  if (self->next)
-    self->next->counts = picture->info.finfo != NULL;
-  return self->next != NULL;
+  set_picture (self, picture, FALSE);
+  if (route_picture (self, cancellable, error))
+    return TRUE;
+  drop_picture (self);
+  return FALSE;
 }
 
-/* Commits the prepared scene. A test commit pins no memory and reserves no
- * plane, so the real one can still be refused; the packer then steps in. */
+/* Takes failure, and tells whether the picture is worth another route. A test
+ * commit pins no memory and reserves no plane, so the real one can be refused.
+ */
 static gboolean
-show_next (DrmOutput *self, GCancellable *cancellable, GError **error)
+recover (
+    DrmOutput *self, GError *failure, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (GError) failure = NULL;
-
-  while (!lvds_drm_screen_show (
-      &self->screen, self->next, cancellable, &failure)) {
-    LvdsDrmScene *packed;
-
-    if (self->next->route == LVDS_DRM_ROUTE_PACKED ||
-        !lvds_drm_error_is_refusal (failure)) {
-      g_propagate_error (error, g_steal_pointer (&failure));
-      return FALSE;
-    }
-    GST_WARNING ("converting in software from now on: %s", failure->message);
-    g_clear_error (&failure);
-    lvds_drm_composer_distrust (self->composer, self->next);
-    packed = lvds_drm_composer_pack (
-        self->composer, &self->next->picture, cancellable, error);
-    if (!packed)
-      return FALSE;
-    packed->counts = self->next->counts;
-    lvds_drm_scene_free (self->next);
-    self->next = packed;
+  if (g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_WOULD_BLOCK) ||
+      (lvds_drm_error_is_refusal (failure) &&
+          lvds_drm_router_avoid (self->router, self->frame))) {
+    GST_INFO ("routing the picture again: %s", failure->message);
+    g_error_free (failure);
+  } else if (!lvds_drm_layer_has_signal (self->layer)) {
+    /* The supply may be up, and cannot wait for a signal. */
+    g_propagate_error (error, failure);
+    return FALSE;
+  } else if (!wait_for_master (self, failure, cancellable, error)) {
+    return FALSE;
   }
-  self->next = NULL;
-  self->owes_signal_off = FALSE;
+  g_clear_pointer (&self->frame, lvds_drm_frame_free);
   return TRUE;
+}
+
+static gboolean
+commit_picture (DrmOutput *self, GCancellable *cancellable, GError **error)
+{
+  while (route_picture (self, cancellable, error)) {
+    GError *failure = NULL;
+    gboolean is_last;
+
+    if (!self->has_picture)
+      return TRUE;
+    is_last = !self->frame->is_interim;
+    if (!lvds_drm_layer_commit (
+            self->layer, &self->frame, cancellable, &failure)) {
+      if (!recover (self, failure, cancellable, error))
+        return FALSE;
+      continue;
+    }
+    self->lost_master = self->owes_signal_off = FALSE;
+    if (is_last)
+      drop_picture (self);
+  }
+  return FALSE;
 }
 
 static gboolean
@@ -257,18 +308,21 @@ drm_present (LvdsOutput *output, GCancellable *cancellable, GError **error)
 {
   DrmOutput *self = (DrmOutput *) output;
 
-  /* There is no next scene if the last call was cancelled after its commit. */
-  return (!self->next || show_next (self, cancellable, error)) &&
-      lvds_drm_screen_wait_for_signal (&self->screen, cancellable, error);
+  if (!commit_picture (self, cancellable, error))
+    return FALSE;
+  check_refresh (self);
+  return lvds_drm_layer_wait_for_signal (self->layer, cancellable, error);
 }
 
 static gboolean
 drm_drain (LvdsOutput *output, GCancellable *cancellable, GError **error)
 {
   DrmOutput *self = (DrmOutput *) output;
-  gboolean drained = lvds_drm_screen_wait (&self->screen, cancellable, error);
+  gboolean drained = lvds_drm_layer_wait (self->layer, cancellable, error);
 
-  lvds_drm_meter_pause (&self->timing.meter);
+  g_mutex_lock (&output->counters_lock);
+  lvds_drm_meter_pause (&self->meter);
+  g_mutex_unlock (&output->counters_lock);
   return drained;
 }
 
@@ -276,17 +330,16 @@ drm_drain (LvdsOutput *output, GCancellable *cancellable, GError **error)
 static gboolean
 replace_with_copy (DrmOutput *self, GCancellable *cancellable, GError **error)
 {
-  const LvdsDrmScene *showing;
+  LvdsPicture picture;
 
   if (!drm_drain (&self->parent, cancellable, error))
     return FALSE;
-  showing = self->screen.showing;
-  if (!showing || showing->route != LVDS_DRM_ROUTE_DIRECT)
+  if (!lvds_drm_layer_get_direct_picture (self->layer, &picture))
     return TRUE;
 
-  self->next = lvds_drm_composer_pack (
-      self->composer, &showing->picture, cancellable, error);
-  return self->next && show_next (self, cancellable, error) &&
+  set_picture (self, &picture, TRUE);
+  gst_buffer_unref (picture.buffer);
+  return commit_picture (self, cancellable, error) &&
       drm_drain (&self->parent, cancellable, error);
 }
 
@@ -296,10 +349,18 @@ drm_release_buffers (LvdsOutput *output, GCancellable *cancellable)
   DrmOutput *self = (DrmOutput *) output;
   g_autoptr (GError) error = NULL;
 
-  g_clear_pointer (&self->next, lvds_drm_scene_free);
   if (!replace_with_copy (self, cancellable, &error))
     GST_WARNING ("keeping upstream's buffer: %s", error->message);
-  g_clear_pointer (&self->next, lvds_drm_scene_free);
+  drop_picture (self);
+}
+
+static gboolean
+drm_hide (LvdsOutput *output, GError **error)
+{
+  DrmOutput *self = (DrmOutput *) output;
+
+  drop_picture (self);
+  return lvds_drm_layer_hide (self->layer, error);
 }
 
 static gboolean
@@ -307,8 +368,8 @@ drm_signal_off (LvdsOutput *output, GError **error)
 {
   DrmOutput *self = (DrmOutput *) output;
 
-  g_clear_pointer (&self->next, lvds_drm_scene_free);
-  self->owes_signal_off = !lvds_drm_screen_turn_off (&self->screen, error);
+  drop_picture (self);
+  self->owes_signal_off = !lvds_drm_layer_turn_off (self->layer, error);
   return !self->owes_signal_off;
 }
 
@@ -317,14 +378,14 @@ drm_restore (LvdsOutput *output, GError **error)
 {
   DrmOutput *self = (DrmOutput *) output;
 
-  g_clear_pointer (&self->next, lvds_drm_scene_free);
-  return lvds_drm_screen_restore (&self->screen, error);
+  drop_picture (self);
+  return lvds_drm_layer_restore (self->layer, error);
 }
 
 static LvdsSignalLife
 drm_signal_life (LvdsOutput *output)
 {
-  return ((DrmOutput *) output)->pipe->card->keeps_closed_fbs
+  return ((DrmOutput *) output)->layer->pipe->card->keeps_closed_fbs
       ? LVDS_SIGNAL_OUTLIVES_CLOSE
       : LVDS_SIGNAL_ENDS_AT_CLOSE;
 }
@@ -334,14 +395,13 @@ drm_close (LvdsOutput *output)
 {
   DrmOutput *self = (DrmOutput *) output;
 
-  if (self->owes_signal_off)
+  /* Another sink may have lit the panel again since. */
+  if (self->owes_signal_off && !lvds_drm_layer_has_signal (self->layer))
     drm_signal_off (output, NULL);
-  g_clear_pointer (&self->next, lvds_drm_scene_free);
-  lvds_drm_screen_clear (&self->screen);
-  g_clear_pointer (&self->composer, lvds_drm_composer_free);
+  drop_picture (self);
+  g_clear_pointer (&self->router, lvds_drm_router_free);
+  g_clear_pointer (&self->layer, lvds_drm_layer_free);
   lvds_drm_timing_clear (&self->timing);
-  lvds_drm_pipe_free (self->pipe);
-  gst_clear_structure (&self->connector_properties);
   gst_clear_structure (&self->plane_properties);
 }
 
@@ -359,6 +419,7 @@ static const LvdsOutputClass drm_class = {
   .release_buffers = drm_release_buffers,
   .would_change_mode = drm_would_change_mode,
   .restore = drm_restore,
+  .hide = drm_hide,
 };
 
 LvdsOutput *
@@ -366,34 +427,32 @@ lvds_drm_output_new (const LvdsOutputSettings *settings,
     const LvdsDrmSettings *drm, gboolean lvds_only,
     const LvdsReporter *reporter, GError **error)
 {
-  LvdsDrmWanted wanted = { settings->device, drm->connector, drm->fd,
-    lvds_only };
-  LvdsDrmPipe *pipe = lvds_drm_pipe_open (&wanted, drm->plane_id, error);
-  LvdsOutput *output;
-  DrmOutput *self;
+  LvdsDrmWanted wanted = { settings->device, drm->connector, drm->fd, lvds_only,
+    drm->plane_id };
+  DrmOutput *self = lvds_output_alloc (&drm_class, sizeof *self, reporter);
+  g_autoptr (LvdsOutput) output = &self->parent;
+  const LvdsDrmPipe *pipe;
 
-  if (!pipe)
+  self->layer = lvds_drm_layer_open (&wanted, drm->connector_properties,
+      &(LvdsDrmLayerFuncs){ on_flip, on_redraw, self }, error);
+  if (!self->layer)
     return NULL;
 
-  self = lvds_output_alloc (&drm_class, sizeof *self, reporter);
-  self->pack = settings->pack;
-  self->payload = drm->payload;
-  self->transmitter_mapping = drm->transmitter_mapping;
-  if (drm->connector_properties)
-    self->connector_properties = gst_structure_copy (drm->connector_properties);
+  self->scanout = (LvdsScanout){ drm->payload,
+    { drm->transmitter_mapping, drm->transmitter_segments }, settings->pack };
   if (drm->plane_properties)
     self->plane_properties = gst_structure_copy (drm->plane_properties);
-  self->pipe = pipe;
-  self->screen = (LvdsDrmScreen){ pipe, self->connector_properties,
-    self->plane_properties, .on_flip = on_flip, .data = self };
-  self->timing = (LvdsDrmTiming){ &self->screen, &self->parent.reporter };
+  self->timing =
+      (LvdsDrmTiming){ self->layer, &self->scanout, &output->reporter };
 
-  output = &self->parent;
+  pipe = self->layer->pipe;
   output->sysfs_path = lvds_drm_pipe_sysfs_path (pipe);
   output->identities[0] = g_strdup (output->sysfs_path)
       ?: g_strconcat (pipe->card->name, ":", pipe->name, NULL);
-  output->takes_rgb = drm->payload == LVDS_DRM_PAYLOAD_RGB;
+  output->takes_rgb = drm->payload == LVDS_PAYLOAD_RGB;
   output->imports_dmabuf = pipe->card->imports_dmabuf;
-  output->found_signal_on = lvds_drm_pipe_was_lit (pipe);
-  return output;
+  output->panel_rotation = lvds_drm_pipe_get_rotation (pipe);
+  output->shared_signal = self->layer->crtc;
+  output->found_signal_on = self->layer->found_lit;
+  return g_steal_pointer (&output);
 }

@@ -3,14 +3,9 @@
 #pragma once
 
 #include "ext/lvdsoutput.h"
+#include "ext/lvdsscanout.h"
 
 G_BEGIN_DECLS
-
-typedef enum
-{
-  LVDS_DRM_PAYLOAD_RGB,
-  LVDS_DRM_PAYLOAD_LANES,
-} LvdsDrmPayload;
 
 /* The element properties of the same names. */
 typedef struct
@@ -19,7 +14,7 @@ typedef struct
   gint fd; /* -1 for none; stays the application's */
   LvdsMapping transmitter_mapping;
   guint transmitter_segments;
-  LvdsDrmPayload payload;
+  LvdsPayload payload;
   gint plane_id; /* -1 for any */
   GstStructure *connector_properties; /* both may be NULL */
   GstStructure *plane_properties;

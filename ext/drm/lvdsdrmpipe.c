@@ -6,12 +6,10 @@
 #include <stdlib.h>
 #include <sys/sysmacros.h>
 
+#include "ext/drm/lvdsdrmfind.h"
 #include "ext/drm/lvdsdrmmode.h"
 
 #define GST_CAT_DEFAULT lvds_drm_debug
-
-/* From the search to the claim, so that two sinks never choose alike. */
-static GMutex choice_lock;
 
 static gboolean
 read_connectors (LvdsDrmPipe *pipe, const drmModeRes *resources, GError **error)
@@ -26,7 +24,7 @@ read_connectors (LvdsDrmPipe *pipe, const drmModeRes *resources, GError **error)
     if (id == pipe->info->connector_id)
       pipe->connector = connector;
     else
-      g_ptr_array_add (pipe->rivals, connector);
+      g_ptr_array_add (pipe->clones, connector);
   }
   return pipe->connector ||
       lvds_drm_card_fail (pipe->card, ENOENT, "describe the connector", error);
@@ -66,8 +64,8 @@ choose_crtc (
     /* Staying with the present one saves a modeset. */
     if (id == lvds_drm_object_found (pipe->connector, "CRTC_ID"))
       return i;
-    for (guint j = 0; j < pipe->rivals->len; j++)
-      in_use |= id == lvds_drm_object_found (pipe->rivals->pdata[j], "CRTC_ID");
+    for (guint j = 0; j < pipe->clones->len; j++)
+      in_use |= id == lvds_drm_object_found (pipe->clones->pdata[j], "CRTC_ID");
     if (in_use)
       busy = i;
     else
@@ -81,10 +79,10 @@ choose_crtc (
 static void
 narrow_to_crtc (LvdsDrmPipe *pipe, guint index)
 {
-  for (guint i = pipe->rivals->len; i-- > 0;) {
-    if (lvds_drm_object_found (pipe->rivals->pdata[i], "CRTC_ID") !=
+  for (guint i = pipe->clones->len; i-- > 0;) {
+    if (lvds_drm_object_found (pipe->clones->pdata[i], "CRTC_ID") !=
         pipe->crtc->id)
-      g_ptr_array_remove_index (pipe->rivals, i);
+      g_ptr_array_remove_index (pipe->clones, i);
   }
   for (guint i = pipe->planes->len; i-- > 0;) {
     const LvdsDrmPlane *plane = pipe->planes->pdata[i];
@@ -95,42 +93,26 @@ narrow_to_crtc (LvdsDrmPipe *pipe, guint index)
 }
 
 static gboolean
-choose_planes (LvdsDrmPipe *pipe, gint plane_id, GError **error)
+choose_primary (LvdsDrmPipe *pipe, GError **error)
 {
-  g_autoptr (GString) ids = g_string_new (NULL);
-
   for (guint i = 0; i < pipe->planes->len; i++) {
     LvdsDrmPlane *plane = pipe->planes->pdata[i];
     gboolean showing = plane->info->crtc_id == pipe->crtc->id;
+    gboolean idle = !plane->info->crtc_id &&
+        !lvds_drm_card_is_claimed (pipe->card, plane->object->id);
 
     if (showing)
-      plane->found_picture =
-          lvds_drm_fb_new_alias (pipe->card, plane->info->fb_id);
-    else if (plane->info->crtc_id ||
-        lvds_drm_card_is_claimed (pipe->card, plane->object->id))
-      continue;
-
-    g_string_append_printf (
-        ids, "%s%u", ids->len ? ", " : "", plane->object->id);
-    if (plane->type == DRM_PLANE_TYPE_PRIMARY && (showing || !pipe->primary))
+      plane->found_fb = lvds_drm_fb_new_alias (pipe->card, plane->info->fb_id);
+    if (plane->type == DRM_PLANE_TYPE_PRIMARY &&
+        (showing || (idle && !pipe->primary)))
       pipe->primary = plane;
-    if ((gint) plane->object->id == plane_id)
-      pipe->chosen = plane;
   }
-
   if (!pipe->primary) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
         "%s has no primary plane free for %s. A lease must include one.",
         pipe->card->name, pipe->name);
-    return FALSE;
   }
-  if (plane_id >= 0 && !pipe->chosen) {
-    g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
-        "%s has no plane %d free for %s. Set plane-id to one of %s, or to -1.",
-        pipe->card->name, plane_id, pipe->name, ids->str);
-    return FALSE;
-  }
-  return TRUE;
+  return pipe->primary != NULL;
 }
 
 static gboolean
@@ -166,7 +148,7 @@ assemble (LvdsDrmPipe *pipe, gint plane_id, GError **error)
     return FALSE;
 
   narrow_to_crtc (pipe, index);
-  return choose_planes (pipe, plane_id, error);
+  return choose_primary (pipe, error);
 }
 
 static void
@@ -175,15 +157,13 @@ for_each_claim (LvdsDrmPipe *pipe, void (*action) (LvdsDrmCard *, guint32))
   action (pipe->card, pipe->connector->id);
   action (pipe->card, pipe->crtc->id);
   action (pipe->card, pipe->primary->object->id);
-  if (pipe->chosen)
-    action (pipe->card, pipe->chosen->object->id);
 }
 
 static void
 free_unclaimed (LvdsDrmPipe *pipe)
 {
   g_ptr_array_unref (pipe->planes);
-  g_ptr_array_unref (pipe->rivals);
+  g_ptr_array_unref (pipe->clones);
   g_clear_pointer (&pipe->crtc, lvds_drm_object_free);
   g_clear_pointer (&pipe->connector, lvds_drm_object_free);
   drmModeFreeConnector (pipe->info);
@@ -193,57 +173,153 @@ free_unclaimed (LvdsDrmPipe *pipe)
 }
 
 LvdsDrmPipe *
-lvds_drm_pipe_open (const LvdsDrmWanted *wanted, gint plane_id, GError **error)
+lvds_drm_pipe_open (
+    LvdsDrmCard *card, drmModeConnector *info, gint plane_id, GError **error)
 {
   LvdsDrmPipe *pipe = g_new0 (LvdsDrmPipe, 1);
 
-  pipe->rivals =
+  pipe->card = lvds_drm_card_ref (card);
+  pipe->info = info;
+  pipe->name = lvds_drm_connector_name (info);
+  pipe->clones =
       g_ptr_array_new_with_free_func ((GDestroyNotify) lvds_drm_object_free);
   pipe->planes =
       g_ptr_array_new_with_free_func ((GDestroyNotify) lvds_drm_plane_free);
-
-  g_mutex_lock (&choice_lock);
-  pipe->card = lvds_drm_find (wanted, &pipe->info, error);
-  if (pipe->card)
-    pipe->name = lvds_drm_connector_name (pipe->info);
-  if (pipe->card && assemble (pipe, plane_id, error)) {
-    GST_INFO ("%s on %s, CRTC %u, primary plane %u", pipe->name,
-        pipe->card->name, pipe->crtc->id, pipe->primary->object->id);
-    lvds_drm_card_begin_control (pipe->card);
-    for_each_claim (pipe, lvds_drm_card_claim);
-  } else {
-    g_clear_pointer (&pipe, free_unclaimed);
+  if (!assemble (pipe, plane_id, error)) {
+    free_unclaimed (pipe);
+    return NULL;
   }
-  g_mutex_unlock (&choice_lock);
+
+  GST_INFO ("%s on %s, CRTC %u, primary plane %u of %u planes", pipe->name,
+      card->name, pipe->crtc->id, pipe->primary->object->id, pipe->planes->len);
+  pipe->driver = lvds_drm_driver_find (card->driver, pipe->primary->object);
+  lvds_drm_card_begin_control (card);
+  for_each_claim (pipe, lvds_drm_card_claim);
   return pipe;
 }
 
 void
 lvds_drm_pipe_free (LvdsDrmPipe *pipe)
 {
-  g_mutex_lock (&choice_lock);
   for_each_claim (pipe, lvds_drm_card_unclaim);
   lvds_drm_card_end_control (pipe->card);
   free_unclaimed (pipe);
-  g_mutex_unlock (&choice_lock);
+}
+
+static gboolean
+can_reserve (const LvdsDrmPipe *pipe, const LvdsDrmPlane *plane)
+{
+  guint32 crtc_id = lvds_drm_plane_get_crtc (plane, pipe->card);
+
+  if (plane == pipe->primary)
+    return !plane->reserved;
+  return (crtc_id == 0 || crtc_id == pipe->crtc->id) &&
+      !lvds_drm_card_is_claimed (pipe->card, plane->object->id);
+}
+
+LvdsDrmPlane *
+lvds_drm_pipe_reserve_plane (LvdsDrmPipe *pipe, guint32 id, GError **error)
+{
+  g_autoptr (GString) ids = g_string_new (NULL);
+
+  for (guint i = 0; i < pipe->planes->len; i++) {
+    LvdsDrmPlane *plane = pipe->planes->pdata[i];
+
+    if (!can_reserve (pipe, plane))
+      continue;
+    if (plane->object->id == id) {
+      plane->reserved = TRUE;
+      lvds_drm_card_claim (pipe->card, id);
+      return plane;
+    }
+    g_string_append_printf (ids, "%u, ", plane->object->id);
+  }
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+      "%s has no plane %u free for %s. Set plane-id to one of %s-1.",
+      pipe->card->name, id, pipe->name, ids->str);
+  return NULL;
+}
+
+void
+lvds_drm_pipe_unreserve_plane (LvdsDrmPipe *pipe, LvdsDrmPlane *plane)
+{
+  plane->reserved = FALSE;
+  lvds_drm_card_unclaim (pipe->card, plane->object->id);
 }
 
 gboolean
-lvds_drm_pipe_was_lit (const LvdsDrmPipe *pipe)
+lvds_drm_pipe_has_spare_overlay (
+    const LvdsDrmPipe *pipe, const LvdsDrmPlane *plane)
 {
-  return lvds_drm_object_found (pipe->connector, "CRTC_ID") == pipe->crtc->id &&
-      lvds_drm_object_found (pipe->crtc, "ACTIVE");
+  guint32 crtc_id;
+
+  if (plane->type != DRM_PLANE_TYPE_OVERLAY ||
+      lvds_drm_card_is_claimed (pipe->card, plane->object->id))
+    return FALSE;
+  if (plane->ours)
+    return TRUE;
+  crtc_id = lvds_drm_plane_get_crtc (plane, pipe->card);
+  return crtc_id == 0 || (crtc_id == pipe->crtc->id && !pipe->card->borrowed);
 }
 
 gboolean
-lvds_drm_pipe_had_mode (const LvdsDrmPipe *pipe, const drmModeModeInfo *mode)
+lvds_drm_pipe_shows_plane (const LvdsDrmPipe *pipe, const LvdsDrmPlane *plane)
 {
-  const LvdsDrmProperty *found = lvds_drm_object_find (pipe->crtc, "MODE_ID");
+  return lvds_drm_plane_get_crtc (plane, pipe->card) == pipe->crtc->id;
+}
 
-  return lvds_drm_pipe_was_lit (pipe) && pipe->rivals->len == 0 && found &&
-      found->found_blob &&
-      g_bytes_get_size (found->found_blob) == sizeof *mode &&
-      lvds_drm_mode_equal (g_bytes_get_data (found->found_blob, NULL), mode);
+static gboolean
+is_on_crtc (const LvdsDrmPipe *pipe, const LvdsDrmObject *connector)
+{
+  return lvds_drm_object_get (pipe->card, connector, "CRTC_ID") ==
+      pipe->crtc->id;
+}
+
+LvdsDrmStatus
+lvds_drm_pipe_get_status (const LvdsDrmPipe *pipe)
+{
+  drmModeCrtc *crtc = drmModeGetCrtc (pipe->card->fd, pipe->crtc->id);
+  LvdsDrmStatus status = { is_on_crtc (pipe, pipe->connector) &&
+    lvds_drm_object_get (pipe->card, pipe->crtc, "ACTIVE") };
+
+  for (guint i = 0; i < pipe->clones->len; i++)
+    status.cloned |= is_on_crtc (pipe, pipe->clones->pdata[i]);
+  if (crtc) {
+    status.mode = crtc->mode;
+    status.primary = lvds_drm_fb_describe (pipe->card, crtc->buffer_id);
+  }
+  drmModeFreeCrtc (crtc);
+  return status;
+}
+
+gboolean
+lvds_drm_status_has_mode (
+    const LvdsDrmStatus *status, const drmModeModeInfo *mode)
+{
+  return status->lit && !status->cloned &&
+      lvds_drm_mode_equal (&status->mode, mode);
+}
+
+/* The turns are those of the kernel's own console. */
+GstVideoOrientationMethod
+lvds_drm_pipe_get_rotation (const LvdsDrmPipe *pipe)
+{
+  static const gchar *const names[] = {
+    [GST_VIDEO_ORIENTATION_IDENTITY] = "Normal",
+    [GST_VIDEO_ORIENTATION_90R] = "Right Side Up",
+    [GST_VIDEO_ORIENTATION_180] = "Upside Down",
+    [GST_VIDEO_ORIENTATION_90L] = "Left Side Up",
+  };
+  const LvdsDrmProperty *property =
+      lvds_drm_object_find (pipe->connector, "panel orientation");
+  guint64 value;
+
+  for (guint i = 0; property && i < G_N_ELEMENTS (names); i++) {
+    if (lvds_drm_property_parse_enum (property, names[i], &value) &&
+        value == property->found)
+      return i;
+  }
+  return GST_VIDEO_ORIENTATION_AUTO;
 }
 
 gchar *

@@ -2,7 +2,7 @@
 /* The KMS objects behind one panel: connector, CRTC and planes. */
 #pragma once
 
-#include "ext/drm/lvdsdrmfind.h"
+#include "ext/drm/lvdsdrmdriver.h"
 #include "ext/drm/lvdsdrmplane.h"
 
 G_BEGIN_DECLS
@@ -14,24 +14,49 @@ typedef struct
   drmModeConnector *info;
   LvdsDrmObject *connector;
   LvdsDrmObject *crtc;
-  GPtrArray *rivals; /* LvdsDrmObject: other connectors found on the CRTC */
+  GPtrArray *clones; /* LvdsDrmObject: other connectors found on the CRTC */
   GPtrArray *planes; /* LvdsDrmPlane: all that the CRTC can use */
   LvdsDrmPlane *primary;
-  LvdsDrmPlane *chosen; /* by the user, or NULL */
+  const LvdsDrmDriver *driver;
 } LvdsDrmPipe;
 
-/* Claims them for this output, but changes nothing. plane_id is -1 for any. */
+/* Claims them for this process, but changes nothing. Takes info. plane_id, if
+ * not -1, is a plane that the CRTC should be able to use. */
 LvdsDrmPipe *lvds_drm_pipe_open (
-    const LvdsDrmWanted *wanted, gint plane_id, GError **error);
+    LvdsDrmCard *card, drmModeConnector *info, gint plane_id, GError **error);
 void lvds_drm_pipe_free (LvdsDrmPipe *pipe);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsDrmPipe, lvds_drm_pipe_free)
 
-/* Whether the connector had a signal when it was opened. */
-gboolean lvds_drm_pipe_was_lit (const LvdsDrmPipe *pipe);
-/* Whether it was lit, alone on its CRTC and in mode, which then needs no
- * modeset. */
-gboolean lvds_drm_pipe_had_mode (
-    const LvdsDrmPipe *pipe, const drmModeModeInfo *mode);
+/* Keeps a plane for the sink whose plane-id names it, until unreserve. */
+LvdsDrmPlane *lvds_drm_pipe_reserve_plane (
+    LvdsDrmPipe *pipe, guint32 id, GError **error);
+void lvds_drm_pipe_unreserve_plane (LvdsDrmPipe *pipe, LvdsDrmPlane *plane);
+
+/* Whether plane is an overlay that no plane-id, other display or application
+ * has. */
+gboolean lvds_drm_pipe_has_spare_overlay (
+    const LvdsDrmPipe *pipe, const LvdsDrmPlane *plane);
+
+gboolean lvds_drm_pipe_shows_plane (
+    const LvdsDrmPipe *pipe, const LvdsDrmPlane *plane);
+
+/* What the kernel has on the pipe at one moment. */
+typedef struct
+{
+  gboolean lit; /* the connector has a signal from the CRTC */
+  gboolean cloned; /* another connector is on the CRTC too */
+  drmModeModeInfo mode;
+  LvdsDrmFbInfo primary; /* all zero if the primary plane is off */
+} LvdsDrmStatus;
+
+LvdsDrmStatus lvds_drm_pipe_get_status (const LvdsDrmPipe *pipe);
+
+/* Whether a commit can take the pipe over in mode with no modeset. */
+gboolean lvds_drm_status_has_mode (
+    const LvdsDrmStatus *status, const drmModeModeInfo *mode);
+
+/* The turn that the connector's "panel orientation" asks for, or AUTO. */
+GstVideoOrientationMethod lvds_drm_pipe_get_rotation (const LvdsDrmPipe *pipe);
 
 /* The connector's folder, or NULL. */
 gchar *lvds_drm_pipe_sysfs_path (const LvdsDrmPipe *pipe);

@@ -3,7 +3,6 @@
 #include "ext/drm/lvdsdrmplane.h"
 
 #include <errno.h>
-#include <string.h>
 
 #define OPAQUE 0xffff
 
@@ -31,7 +30,7 @@ lvds_drm_plane_read (LvdsDrmCard *card, guint32 id, GError **error)
 void
 lvds_drm_plane_free (LvdsDrmPlane *plane)
 {
-  g_clear_pointer (&plane->found_picture, lvds_drm_fb_unref);
+  g_clear_pointer (&plane->found_fb, lvds_drm_fb_unref);
   lvds_drm_object_free (plane->object);
   drmModeFreePlane (plane->info);
   g_free (plane);
@@ -70,73 +69,151 @@ lvds_drm_plane_get_crtc (const LvdsDrmPlane *plane, LvdsDrmCard *card)
   return now ? now->crtc_id : 0;
 }
 
-LvdsDrmView
-lvds_drm_view_whole (const LvdsDrmFb *fb)
+guint32
+lvds_drm_plane_drawn_fourcc (const LvdsDrmPlane *plane)
 {
-  GstVideoRectangle all = { 0, 0, fb->layout.width, fb->layout.height };
+  guint32 fourcc;
 
-  return (LvdsDrmView){ all, all, DRM_MODE_ROTATE_0 };
+  for (guint i = 0; (fourcc = lvds_drm_drawn_fourcc (i)); i++) {
+    if (lvds_drm_plane_takes (plane, fourcc, DRM_FORMAT_MOD_LINEAR))
+      break;
+  }
+  return fourcc;
 }
 
-/* Many planes convert YUV with no way to say how. The driver then picks the
- * matrix, but all assume limited range. */
-static void
-set_colours (
-    LvdsDrmObject *object, LvdsDrmRequest *request, const LvdsDrmView *view)
+LvdsDrmPlaneState
+lvds_drm_plane_state_whole (LvdsDrmPlane *plane, LvdsDrmFb *fb)
 {
-  if (lvds_drm_object_find (object, "COLOR_ENCODING"))
-    lvds_drm_request_set_enum (
-        request, object, "COLOR_ENCODING", view->encoding);
-  if (lvds_drm_object_find (object, "COLOR_RANGE") ||
-      strstr (view->range, "full"))
-    lvds_drm_request_set_enum (request, object, "COLOR_RANGE", view->range);
+  GstVideoRectangle all = { 0, 0, fb->info.width, fb->info.height };
+
+  return (LvdsDrmPlaneState){ plane, fb, all, all, DRM_MODE_ROTATE_0 };
+}
+
+/* A plane without these properties has a fixed matrix, for limited range. */
+static void
+set_colors (const LvdsDrmPlaneState *state, LvdsDrmRequest *request)
+{
+  LvdsDrmObject *object = state->plane->object;
+
+  if (lvds_drm_object_find (object, "COLOR_ENCODING")) {
+    lvds_drm_request_set_enum (request, object, "COLOR_ENCODING",
+        lvds_drm_color_encoding (state->matrix));
+  }
+  if (lvds_drm_object_find (object, "COLOR_RANGE") || state->full_range) {
+    lvds_drm_request_set_enum (request, object, "COLOR_RANGE",
+        state->full_range ? "YCbCr full range" : "YCbCr limited range");
+  }
+}
+
+/* The fourth byte of a lane word must not be taken for an alpha. */
+static void
+ignore_pixel_alpha (LvdsDrmObject *object, LvdsDrmRequest *request)
+{
+  const LvdsDrmProperty *mode =
+      lvds_drm_object_find (object, "pixel blend mode");
+  guint64 none;
+
+  if (mode && lvds_drm_property_parse_enum (mode, "None", &none))
+    lvds_drm_request_set (request, object, "pixel blend mode", none);
 }
 
 void
-lvds_drm_plane_show (LvdsDrmPlane *plane, LvdsDrmRequest *request,
-    guint32 crtc_id, const LvdsDrmFb *fb, const LvdsDrmView *view)
+lvds_drm_plane_show (
+    const LvdsDrmPlaneState *state, LvdsDrmRequest *request, guint32 crtc_id)
 {
-  LvdsDrmObject *object = plane->object;
+  LvdsDrmObject *object = state->plane->object;
+  const GstVideoRectangle *src = &state->src, *dest = &state->dest;
 
   lvds_drm_request_set (request, object, "CRTC_ID", crtc_id);
-  lvds_drm_request_set (request, object, "FB_ID", fb->id);
+  lvds_drm_request_set (request, object, "FB_ID", state->fb->id);
   /* The source is in 16.16 fixed point. */
-  lvds_drm_request_set (
-      request, object, "SRC_X", (guint64) view->source.x << 16);
-  lvds_drm_request_set (
-      request, object, "SRC_Y", (guint64) view->source.y << 16);
-  lvds_drm_request_set (
-      request, object, "SRC_W", (guint64) view->source.w << 16);
-  lvds_drm_request_set (
-      request, object, "SRC_H", (guint64) view->source.h << 16);
-  lvds_drm_request_set (request, object, "CRTC_X", view->dest.x);
-  lvds_drm_request_set (request, object, "CRTC_Y", view->dest.y);
-  lvds_drm_request_set (request, object, "CRTC_W", view->dest.w);
-  lvds_drm_request_set (request, object, "CRTC_H", view->dest.h);
+  lvds_drm_request_set (request, object, "SRC_X", (guint64) src->x << 16);
+  lvds_drm_request_set (request, object, "SRC_Y", (guint64) src->y << 16);
+  lvds_drm_request_set (request, object, "SRC_W", (guint64) src->w << 16);
+  lvds_drm_request_set (request, object, "SRC_H", (guint64) src->h << 16);
+  lvds_drm_request_set (request, object, "CRTC_X", dest->x);
+  lvds_drm_request_set (request, object, "CRTC_Y", dest->y);
+  lvds_drm_request_set (request, object, "CRTC_W", dest->w);
+  lvds_drm_request_set (request, object, "CRTC_H", dest->h);
 
   /* These keep whatever the last program left in them. */
   lvds_drm_request_set_optional (request, object, "alpha", OPAQUE);
-  if (view->rotation == DRM_MODE_ROTATE_0)
-    lvds_drm_request_set_optional (request, object, "rotation", view->rotation);
+  if (state->rotation == DRM_MODE_ROTATE_0)
+    lvds_drm_request_set_optional (
+        request, object, "rotation", state->rotation);
   else
-    lvds_drm_request_set (request, object, "rotation", view->rotation);
-  if (view->encoding)
-    set_colours (object, request, view);
+    lvds_drm_request_set (request, object, "rotation", state->rotation);
+  if (state->matrix != GST_VIDEO_COLOR_MATRIX_UNKNOWN)
+    set_colors (state, request);
+  if (lvds_drm_fourcc_has_alpha (state->fb->info.fourcc))
+    ignore_pixel_alpha (object, request);
+  lvds_drm_request_set_fields (request, object, state->properties);
 }
 
-/* A plane that is fixed below the other makes the request fail. */
-void
-lvds_drm_plane_raise_above (
-    LvdsDrmPlane *plane, LvdsDrmRequest *request, const LvdsDrmPlane *other)
+static gboolean
+overlap (const GstVideoRectangle *a, const GstVideoRectangle *b)
 {
-  const LvdsDrmProperty *zpos = lvds_drm_object_find (plane->object, "zpos");
-  guint64 floor = lvds_drm_object_found (other->object, "zpos");
+  return a->x < b->x + b->w && b->x < a->x + a->w && a->y < b->y + b->h &&
+      b->y < a->y + a->h;
+}
 
-  /* Of two at one height, the higher ID is on top. */
-  if (zpos &&
-      (zpos->found < floor ||
-          (zpos->found == floor && plane->object->id < other->object->id)))
-    lvds_drm_request_set (request, plane->object, "zpos", floor + 1);
+/* With a request, gives each plane its lowest zpos that is above the one below.
+ * Without, only tells whether the values that were found are in order. */
+static gboolean
+walk_stack (const GPtrArray *states, LvdsDrmRequest *request)
+{
+  const LvdsDrmPlaneState *below = NULL;
+  guint64 floor = 0;
+
+  for (guint i = 0; i < states->len; i++) {
+    const LvdsDrmPlaneState *state = states->pdata[i];
+    LvdsDrmObject *object = state->plane->object;
+    const LvdsDrmProperty *zpos = lvds_drm_object_find (object, "zpos");
+    gboolean fixed, covered;
+    guint64 height;
+
+    if (!zpos)
+      continue;
+    fixed = (zpos->info->flags & DRM_MODE_PROP_IMMUTABLE) != 0;
+    height = zpos->found;
+    if (request && !fixed) {
+      height = CLAMP (
+          below ? floor + 1 : 0, zpos->info->values[0], zpos->info->values[1]);
+    }
+
+    /* Of two at one height, the higher ID is on top. */
+    covered = below && overlap (&below->dest, &state->dest) &&
+        (height < floor ||
+            (height == floor && object->id < below->plane->object->id));
+    if (covered && !request)
+      return FALSE;
+    if (request && (covered || !fixed))
+      lvds_drm_request_set (
+          request, object, "zpos", covered ? floor + 1 : height);
+    if (!below || height >= floor) {
+      below = state;
+      floor = height;
+    }
+  }
+  return TRUE;
+}
+
+void
+lvds_drm_plane_stack (const GPtrArray *states, LvdsDrmRequest *request)
+{
+  if (!walk_stack (states, NULL)) {
+    walk_stack (states, request);
+    return;
+  }
+
+  for (guint i = 0; i < states->len; i++) {
+    const LvdsDrmPlaneState *state = states->pdata[i];
+    LvdsDrmObject *object = state->plane->object;
+    const LvdsDrmProperty *zpos = lvds_drm_object_find (object, "zpos");
+
+    if (zpos && zpos->changed)
+      lvds_drm_request_set (request, object, "zpos", zpos->found);
+  }
 }
 
 void
@@ -153,15 +230,12 @@ static guint32
 found_fb_id (const LvdsDrmPlane *plane, LvdsDrmCard *card)
 {
   guint32 id = plane->info->fb_id;
-  g_autoptr (drmModeFB2) original = drmModeGetFB2 (card->fd, id);
+  gboolean exists = lvds_drm_fb_describe (card, id).width > 0;
 
-  if (original)
-    lvds_drm_close_handles (card, original->handles);
   /* The ID of one that was freed may since have gone to one of ours. */
-  if (!plane->found_picture ||
-      (original && !lvds_drm_card_is_claimed (card, id)))
+  if (!plane->found_fb || (exists && !lvds_drm_card_is_claimed (card, id)))
     return id;
-  return plane->found_picture->id;
+  return plane->found_fb->id;
 }
 
 void

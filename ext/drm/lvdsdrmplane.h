@@ -14,19 +14,26 @@ typedef struct
   guint type; /* a DRM_PLANE_TYPE_ */
   /* Keeps the picture that it was found with, which the kernel would free if
    * the program that left it has ended. May be NULL. */
-  LvdsDrmFb *found_picture;
+  LvdsDrmFb *found_fb;
+  gboolean reserved; /* by a sink's plane-id */
   gboolean ours; /* our last commit left it on */
+  /* It has been on with BT.601 since the driver last reset its matrix; see
+   * LvdsDrmDriver's resets_matrix. */
+  gboolean primed;
 } LvdsDrmPlane;
 
-/* Where a framebuffer goes, and how. It has no padding, for memcmp (). */
+/* What a commit gives a plane. */
 typedef struct
 {
-  GstVideoRectangle source;
+  LvdsDrmPlane *plane;
+  LvdsDrmFb *fb; /* NULL if the state is not in use */
+  GstVideoRectangle src;
   GstVideoRectangle dest;
-  guint64 rotation;
-  const gchar *encoding; /* both static; NULL for RGB */
-  const gchar *range;
-} LvdsDrmView;
+  guint32 rotation;
+  GstVideoColorMatrix matrix; /* UNKNOWN for RGB */
+  gboolean full_range;
+  const GstStructure *properties; /* the user's, or NULL */
+} LvdsDrmPlaneState;
 
 LvdsDrmPlane *lvds_drm_plane_read (
     LvdsDrmCard *card, guint32 id, GError **error);
@@ -38,14 +45,19 @@ gboolean lvds_drm_plane_takes (
 /* The CRTC that it is on now, or 0. */
 guint32 lvds_drm_plane_get_crtc (const LvdsDrmPlane *plane, LvdsDrmCard *card);
 
-/* The whole of fb, as it is, in the top left corner. */
-LvdsDrmView lvds_drm_view_whole (const LvdsDrmFb *fb);
+/* The best format that the packer draws and the plane takes, or 0. */
+guint32 lvds_drm_plane_drawn_fourcc (const LvdsDrmPlane *plane);
+
+/* The whole of fb, as it is, in the top left corner. It borrows fb. */
+LvdsDrmPlaneState lvds_drm_plane_state_whole (
+    LvdsDrmPlane *plane, LvdsDrmFb *fb);
 
 /* These add to request. */
-void lvds_drm_plane_show (LvdsDrmPlane *plane, LvdsDrmRequest *request,
-    guint32 crtc_id, const LvdsDrmFb *fb, const LvdsDrmView *view);
-void lvds_drm_plane_raise_above (
-    LvdsDrmPlane *plane, LvdsDrmRequest *request, const LvdsDrmPlane *other);
+void lvds_drm_plane_show (
+    const LvdsDrmPlaneState *state, LvdsDrmRequest *request, guint32 crtc_id);
+/* Orders the planes as in states, the lowest first. Where the hardware fixes
+ * another order, the request fails. */
+void lvds_drm_plane_stack (const GPtrArray *states, LvdsDrmRequest *request);
 void lvds_drm_plane_hide (LvdsDrmPlane *plane, LvdsDrmRequest *request);
 void lvds_drm_plane_restore (
     LvdsDrmPlane *plane, LvdsDrmRequest *request, LvdsDrmCard *card);

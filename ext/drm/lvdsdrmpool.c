@@ -58,32 +58,31 @@ lvds_drm_pool_set_config (GstBufferPool *pool, GstStructure *config)
 {
   LvdsDrmPool *self = LVDS_DRM_POOL (pool);
   GstVideoInfo *info = &self->info;
-  guint min_buffers, max_buffers, row_size;
-  LvdsDrmLayout layout;
-  LvdsDrmDumb row;
+  guint min_buffers, max_buffers, row_size, pitch;
+  LvdsDrmFbInfo fb_info;
   GstCaps *caps;
 
   if (!gst_buffer_pool_config_get_params (
           config, &caps, NULL, &min_buffers, &max_buffers) ||
       !caps || !gst_video_info_from_caps (info, caps) ||
-      !lvds_drm_layout_init (&layout, info, NULL) ||
-      layout.modifier != DRM_FORMAT_MOD_LINEAR)
+      !lvds_drm_fb_info_init (&fb_info, info, NULL) ||
+      fb_info.modifier != DRM_FORMAT_MOD_LINEAR)
     return FALSE;
 
-  /* Only an allocation tells the driver's pitch. */
-  row_size = layout.n_planes > 1
-      ? GST_ROUND_UP_N (layout.pitches[0], PLANAR_PITCH_ALIGNMENT)
-      : GST_ROUND_UP_4 (layout.pitches[0]);
+  /* Rows of 32-bit pixels are all that some drivers will allocate. */
+  row_size = fb_info.n_planes > 1
+      ? GST_ROUND_UP_N (fb_info.pitches[0], PLANAR_PITCH_ALIGNMENT)
+      : GST_ROUND_UP_4 (fb_info.pitches[0]);
   self->dumb_width = row_size / 4;
-  if (!lvds_drm_dumb_create (&row, self->card, self->dumb_width, 1, NULL))
+  pitch = lvds_drm_dumb_pitch (self->card, self->dumb_width, 4, NULL);
+  if (pitch == 0)
     return FALSE;
-  drmCloseBufferHandle (self->card->fd, row.handle);
 
   self->adds_meta = gst_buffer_pool_config_has_option (
       config, GST_BUFFER_POOL_OPTION_VIDEO_META);
   if (self->adds_meta)
-    apply_pitch (info, row.pitch);
-  self->dumb_height = (info->size + row.pitch - 1) / row.pitch;
+    apply_pitch (info, pitch);
+  self->dumb_height = (info->size + pitch - 1) / pitch;
 
   gst_buffer_pool_config_set_params (
       config, caps, info->size, min_buffers, max_buffers);
@@ -115,10 +114,10 @@ static GstMemory *
 map_dumb (LvdsDrmPool *self, const LvdsDrmDumb *dumb, GError **error)
 {
   g_autoptr (LvdsDrmFb) fb = NULL;
-  LvdsDrmLayout layout;
+  LvdsDrmFbInfo fb_info;
 
-  lvds_drm_layout_init (&layout, &self->info, NULL);
-  fb = lvds_drm_fb_new_mapped (self->card, &layout, dumb, error);
+  lvds_drm_fb_info_init (&fb_info, &self->info, NULL);
+  fb = lvds_drm_fb_new_mapped (self->card, &fb_info, dumb, error);
   return fb ? lvds_drm_import_wrap (fb) : NULL;
 }
 
@@ -130,7 +129,7 @@ allocate_memory (LvdsDrmPool *self)
   LvdsDrmDumb dumb;
 
   if (lvds_drm_dumb_create (
-          &dumb, self->card, self->dumb_width, self->dumb_height, &error)) {
+          &dumb, self->card, self->dumb_width, self->dumb_height, 4, &error)) {
     memory = export_dumb (self, &dumb) ?: map_dumb (self, &dumb, &error);
     drmCloseBufferHandle (self->card->fd, dumb.handle);
   }

@@ -159,10 +159,10 @@ lvds_drm_request_commit (LvdsDrmRequest *request, gboolean allow_modeset,
 
   /* A fence rather than an event: on a shared descriptor, events go to whoever
    * reads first. */
-  if (fence)
+  if (fence) {
     *fence = -1;
-  if (fence && crtc)
     lvds_drm_request_set (request, crtc, "OUT_FENCE_PTR", (guintptr) fence);
+  }
 
   if (request->failure) {
     g_propagate_error (error, g_error_copy (request->failure));

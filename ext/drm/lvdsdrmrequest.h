@@ -31,7 +31,7 @@ void lvds_drm_request_set_as_found (
 
 /* With fence NULL this only tests the request. Otherwise it applies it without
  * blocking, and *fence becomes a sync file that signals once crtc shows the
- * result, or -1 if crtc is NULL. action is for the error: "show a frame". */
+ * result. action is for the error: "show a frame". */
 gboolean lvds_drm_request_commit (LvdsDrmRequest *request,
     gboolean allow_modeset, LvdsDrmObject *crtc, gint *fence,
     const gchar *action, GError **error);

@@ -310,9 +310,8 @@ static void
 install_drm (GObjectClass *klass)
 {
   static const GEnumValue payloads[] = {
-    { LVDS_DRM_PAYLOAD_RGB, "Pixels, for an encoder that maps the bits",
-        "rgb" },
-    { LVDS_DRM_PAYLOAD_LANES, "Lane words, for a plain serializer", "lanes" },
+    { LVDS_PAYLOAD_RGB, "Pixels, for an encoder that maps the bits", "rgb" },
+    { LVDS_PAYLOAD_LANES, "Lane words, for a plain serializer", "lanes" },
     { 0, NULL, NULL },
   };
 
@@ -333,8 +332,8 @@ install_drm (GObjectClass *klass)
           1, LVDS_MAX_PORTS, 1, GST_LVDS_SETTING));
   install (klass, FIELD (drm.payload),
       g_param_spec_enum ("payload", "Payload", "drm: what the plane carries",
-          gst_lvds_props_enum ("GstLvdsPayload", payloads),
-          LVDS_DRM_PAYLOAD_RGB, GST_LVDS_SETTING));
+          gst_lvds_props_enum ("GstLvdsPayload", payloads), LVDS_PAYLOAD_RGB,
+          GST_LVDS_SETTING));
   install (klass, FIELD (drm.plane_id),
       g_param_spec_int ("plane-id", "Plane ID",
           "drm: the plane for the video (-1 = any that takes it)", -1, G_MAXINT,

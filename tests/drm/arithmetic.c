@@ -3,8 +3,8 @@
 #include <gst/check/gstcheck.h>
 #include <math.h>
 
-#include "ext/drm/lvdsdrmlayout.h"
-#include "ext/drm/lvdsdrmmeter.h"
+#include "ext/drm/lvdsdrmformat.h"
+#include "ext/drm/lvdsdrmtiming.h"
 #include "ext/drm/lvdsdrmmode.h"
 
 /* CTA-861's 1920x1080 at 60 Hz. */
@@ -71,17 +71,17 @@ GST_START_TEST (formats_keep_their_components_in_place)
     { "RGB", "BG24" }, { "BGR10A2_LE", "XR30" }, { "YUY2", "YUYV" },
     { "I420", "YU12" }, { "YV12", "YV12" }, { "Y42B", "YU16" },
     { "P010_10LE", "P010" } };
-  LvdsDrmLayout layout;
+  LvdsDrmFbInfo fb_info;
   GstVideoInfo info;
 
   for (guint i = 0; i < G_N_ELEMENTS (pairs); i++) {
     gst_video_info_set_format (
         &info, gst_video_format_from_string (pairs[i].format), 64, 64);
-    fail_unless (lvds_drm_layout_init (&layout, &info, NULL));
-    fail_unless_equals_int (layout.fourcc, GST_STR_FOURCC (pairs[i].fourcc));
+    fail_unless (lvds_drm_fb_info_init (&fb_info, &info, NULL));
+    fail_unless_equals_int (fb_info.fourcc, GST_STR_FOURCC (pairs[i].fourcc));
   }
   gst_video_info_set_format (&info, GST_VIDEO_FORMAT_v210, 64, 64);
-  fail_if (lvds_drm_layout_init (&layout, &info, NULL));
+  fail_if (lvds_drm_fb_info_init (&fb_info, &info, NULL));
 }
 GST_END_TEST
 

@@ -109,21 +109,6 @@ GST_START_TEST (a_second_master_is_named)
 }
 GST_END_TEST
 
-GST_START_TEST (losing_master_is_an_error)
-{
-  gint fd = guest_open_card ();
-  g_autoptr (LvdsTestRun) run = guest_sink_new ("fd=%d", fd);
-  GstVideoInfo info =
-      guest_info (GST_VIDEO_FORMAT_BGRx, FAKE_WIDTH, FAKE_HEIGHT);
-
-  show_pattern (run, 1);
-  fail_if (drmDropMaster (fd));
-  guest_push (run, &info, guest_pattern_frame (FAKE_WIDTH, FAKE_HEIGHT, 2));
-  fail_if (lvds_test_run_play (run));
-  guest_expect_text (run, GST_MESSAGE_ERROR, "no longer DRM master");
-}
-GST_END_TEST
-
 GST_START_TEST (a_lease_is_enough)
 {
   gint master = guest_open_card ();
@@ -146,15 +131,11 @@ GST_START_TEST (two_sinks_share_a_card)
 {
   g_autoptr (LvdsTestRun) first = guest_sink_new ("connector=LVDS-1");
   g_autoptr (LvdsTestRun) second = guest_sink_new ("connector=hdmi-a-1");
-  g_autoptr (LvdsTestRun) third = NULL;
 
   show_pattern (first, 1);
   show_pattern (second, 2);
   guest_expect_pattern (guest_head ("LVDS-1").primary_id, all, 1);
   guest_expect_pattern (guest_head ("HDMI-A-1").primary_id, all, 2);
-
-  third = refused ("");
-  guest_expect_text (third, GST_MESSAGE_ERROR, "in use by another sink");
 
   lvds_test_run_set_state (first, GST_STATE_NULL);
   show_pattern (second, 3);
@@ -278,7 +259,7 @@ measured_hz (LvdsTestRun *run)
 }
 
 /* At 41 Hz the clock is 118 kHz. Rounded to 116 it gives 40.28 Hz, which is
- * legal; rounded to 100, 34.72 Hz. */
+ * legal but not what was asked for; rounded to 100, 34.72 Hz. */
 GST_START_TEST (a_rounded_clock_is_measured)
 {
   const gboolean legal = __i__;
@@ -290,9 +271,44 @@ GST_START_TEST (a_rounded_clock_is_measured)
   fail_unless (lvds_test_run_play (run));
   fail_unless (fabs (measured_hz (run) - (legal ? 40.278 : 34.722)) < 0.01,
       "%.3f Hz", measured_hz (run));
-  fail_unless_equals_int (guest_count_texts (run, GST_MESSAGE_WARNING), !legal);
-  if (!legal)
-    guest_expect_text (run, GST_MESSAGE_WARNING, "34.722 Hz", "rounded");
+  guest_expect_text (run, GST_MESSAGE_WARNING, "rounded",
+      legal ? "40.278 Hz instead of" : "outside the limits");
+}
+GST_END_TEST
+
+/* The board's PLL stays at 6 MHz. With blanking of up to 500 x 300 that reaches
+ * 40 to 60 Hz; anything faster needs another clock, which does not come. */
+GST_START_TEST (another_refresh_comes_from_the_blanking_first)
+{
+  static const struct
+  {
+    const gchar *property;
+    gdouble hz;
+    const gchar *warning;
+  } cases[] = { { "refresh-rate=50", 50 }, { "match-refresh=true", 48 },
+    { "refresh-rate=70", 60, "60.000 Hz instead of 70.000" } };
+  g_autoptr (LvdsTestRun) run =
+      lvds_test_run_new ("videotestsrc num-buffers=150 pattern=black ! "
+                         "video/x-raw,framerate=24/1 ! "
+                         "lvdssink name=sink sync=false panel=./wide.panel %s",
+          cases[__i__].property);
+
+  fail_unless (g_file_set_contents ("wide.panel",
+      "[panel]\nformat-version=1\nvendor=Test\nmodel=wide\nwidth=320\nheight="
+      "240\n"
+      "[link]\nports=1\nsegments=1\nfirst-pixel=odd\nmappings=vesa-24\nsync="
+      "ignored\n"
+      "[timing]\nclock-mhz=5 6 9\nh-total=400 400 500\nv-total=250 250 300\n"
+      "refresh-hz=40 60 75\n",
+      -1, NULL));
+  guest_set_knob ("pinned_clock", 1);
+  fail_unless (lvds_test_run_play (run));
+  fail_unless (fabs (measured_hz (run) - cases[__i__].hz) < 0.01, "%.3f Hz",
+      measured_hz (run));
+  if (cases[__i__].warning)
+    guest_expect_text (run, GST_MESSAGE_WARNING, cases[__i__].warning);
+  else
+    fail_if (guest_count_texts (run, GST_MESSAGE_WARNING));
 }
 GST_END_TEST
 
@@ -335,7 +351,6 @@ finding_suite (void)
   tcase_add_test (tcase, without_lvds_auto_explains_and_drm_takes_another);
   tcase_add_test (tcase, bad_settings_are_explained);
   tcase_add_test (tcase, a_second_master_is_named);
-  tcase_add_test (tcase, losing_master_is_an_error);
   tcase_add_test (tcase, a_lease_is_enough);
   tcase_add_test (tcase, two_sinks_share_a_card);
   tcase_add_test (tcase, the_kernels_mode_is_checked_against_the_entry);
@@ -343,6 +358,8 @@ finding_suite (void)
   tcase_add_test (tcase, the_refresh_follows_the_stream);
   tcase_add_test (tcase, a_fixed_mode_is_not_set_again_for_another_rate);
   tcase_add_loop_test (tcase, a_rounded_clock_is_measured, 0, 2);
+  tcase_add_loop_test (
+      tcase, another_refresh_comes_from_the_blanking_first, 0, 3);
   tcase_add_test (tcase, the_device_monitor_lists_lvds_connectors);
   return suite;
 }

@@ -62,17 +62,30 @@ reset_driver (void)
     { "h_total", 400 }, { "v_total", 250 }, { "clock_khz", 6000 },
     { "lvds_connected", 1 }, { "fixed_mode", 0 }, { "clock_step_khz", 1 },
     { "stalled", 0 }, { "overlay_fails", 0 }, { "old_kernel", 0 },
-    { "modesets", 0 } };
+    { "pinned_clock", 0 }, { "format_1", DRM_FORMAT_XRGB8888 },
+    { "format_2", 0 }, { "color_properties", 1 }, { "atomic", 1 },
+    { "stale_flips", 0 }, { "modesets", 0 } };
 
   /* vkms has no driver to unbind, and no test leaves it changed. */
   if (!driver_path)
     return;
   if (g_file_test (CARD_DEVICE, G_FILE_TEST_EXISTS))
     guest_bind (FALSE);
-  for (guint i = 0; i < G_N_ELEMENTS (knobs); i++) {
-    if (g_str_equal (device_name, "fakelvds"))
+  if (g_str_equal (device_name, "fakelvds")) {
+    for (guint i = 0; i < G_N_ELEMENTS (knobs); i++)
       guest_set_knob (knobs[i].name, knobs[i].value);
+    guest_write (FAKE_PARAMETERS "driver_name", "fakelvds");
+    g_setenv ("LVDS_DRM_TRUST", "1", TRUE);
   }
+  guest_bind (TRUE);
+}
+
+void
+guest_pose_as (const gchar *driver)
+{
+  g_unsetenv ("LVDS_DRM_TRUST");
+  guest_write (FAKE_PARAMETERS "driver_name", driver);
+  guest_bind (FALSE);
   guest_bind (TRUE);
 }
 
@@ -200,6 +213,17 @@ guest_expect_phrases (
   fail_unless (g_strv_length (texts) == 1, "not one message: %s", all);
   for (; *phrases; phrases++)
     fail_unless (strstr (all, *phrases), "no \"%s\" in: %s", *phrases, all);
+}
+
+void
+guest_expect_routes (LvdsTestRun *run, guint zero_copy, guint copied)
+{
+  fail_unless_equals_int (
+      lvds_test_counter (guest_sink (run), "zero-copy"), zero_copy);
+  fail_unless_equals_int (
+      lvds_test_counter (guest_sink (run), "copied"), copied);
+  fail_unless_equals_int (
+      lvds_test_counter (guest_sink (run), "shown"), zero_copy + copied);
 }
 
 GstVideoInfo

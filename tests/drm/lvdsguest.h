@@ -16,7 +16,8 @@ G_BEGIN_DECLS
 #define FAKE_HEIGHT 240
 #define FAKE_PARAMETERS "/sys/module/fakelvds/parameters/"
 
-/* As lvds_test_suite_new (). Each test finds its driver freshly bound. */
+/* As lvds_test_suite_new (). Each test finds its driver freshly bound, and
+ * fakelvds trusted with all that it passes in a test commit. */
 Suite *guest_suite_new (const gchar *name, TCase **tcase);
 
 void guest_write (const gchar *path, const gchar *text);
@@ -24,6 +25,8 @@ void guest_set_knob (const gchar *name, guint value);
 guint guest_get_knob (const gchar *name);
 /* Unbinds or binds the driver of the only card. */
 void guest_bind (gboolean bound);
+/* Ends that trust, and binds fakelvds again under a driver's name. */
+void guest_pose_as (const gchar *driver);
 /* Runs a command, which must succeed, and returns what it printed. */
 gchar *guest_command (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
 
@@ -53,6 +56,7 @@ void guest_finish (LvdsTestRun *run);
 void guest_expect_phrases (
     LvdsTestRun *run, GstMessageType type, const gchar **phrases);
 guint guest_count_texts (LvdsTestRun *run, GstMessageType type);
+void guest_expect_routes (LvdsTestRun *run, guint zero_copy, guint copied);
 
 /* Frames, at 60 a second. */
 GstVideoInfo guest_info (GstVideoFormat format, guint width, guint height);
@@ -93,8 +97,16 @@ guint32 guest_fb_word (const GuestFb *fb, guint x, guint y);
 void guest_expect_pattern (
     guint32 plane_id, GstVideoRectangle area, guint seed);
 
+/* The plane shows the whole pattern at area of the screen, unscaled. */
+void guest_expect_inset (guint32 plane_id, GstVideoRectangle area, guint seed);
+/* prefix is "SRC" or "CRTC". */
+void guest_expect_rectangle (
+    guint32 plane_id, const gchar *prefix, GstVideoRectangle area);
+
 /* As another program would: lights LVDS-1 in its own mode with the pattern, and
  * returns the framebuffer's ID. fd must be master. */
 guint32 guest_light (gint fd, guint seed);
+/* The same in any format, and black; pitch is in bytes. */
+guint32 guest_light_in (gint fd, guint32 fourcc, guint pitch);
 
 G_END_DECLS

@@ -176,27 +176,73 @@ guest_expect_pattern (guint32 plane_id, GstVideoRectangle area, guint seed)
   guest_fb_free (fb);
 }
 
-guint32
-guest_light (gint fd, guint seed)
+void
+guest_expect_rectangle (
+    guint32 plane_id, const gchar *prefix, GstVideoRectangle area)
+{
+  const gint expected[] = { area.x, area.y, area.w, area.h };
+  guint shift = g_str_equal (prefix, "SRC") ? 16 : 0;
+
+  for (guint i = 0; i < 4; i++) {
+    g_autofree gchar *name = g_strdup_printf ("%s_%c", prefix, "XYWH"[i]);
+
+    fail_unless_equals_int (
+        guest_property (plane_id, name), expected[i] << shift);
+  }
+}
+
+void
+guest_expect_inset (guint32 plane_id, GstVideoRectangle area, guint seed)
+{
+  g_autoptr (GuestFb) fb = guest_fb_read (plane_id);
+
+  guest_expect_rectangle (plane_id, "CRTC", area);
+  guest_expect_rectangle (
+      plane_id, "SRC", (GstVideoRectangle){ 0, 0, area.w, area.h });
+  for (gint y = 0; y < area.h; y++) {
+    for (gint x = 0; x < area.w; x++) {
+      if ((guest_fb_word (fb, x, y) & 0xffffff) != guest_pattern (x, y, seed))
+        fail ("%d,%d is %08x", x, y, guest_fb_word (fb, x, y));
+    }
+  }
+}
+
+/* With a seed of 0 or more the pixels have 32 bits, and get the pattern. */
+static guint32
+light (gint fd, guint32 fourcc, guint pitch, gint seed)
 {
   GuestHead head = guest_head (NULL);
   drmModeConnector *connector = drmModeGetConnector (fd, head.connector_id);
   drmModeModeInfo mode = connector->modes[0];
-  guint32 handle, pitch, fb_id, *pixels;
+  guint32 handle, own_pitch, fb_id, *pixels;
   uint64_t size;
 
   drmModeFreeConnector (connector);
-  fail_if (drmModeCreateDumbBuffer (
-      fd, mode.hdisplay, mode.vdisplay, 32, 0, &handle, &pitch, &size));
+  fail_if (drmModeCreateDumbBuffer (fd, MAX (mode.hdisplay, pitch / 4),
+      mode.vdisplay, 32, 0, &handle, &own_pitch, &size));
+  pitch = pitch ?: own_pitch;
   pixels = map_dumb (fd, handle, size);
-  for (guint y = 0; y < mode.vdisplay; y++) {
+  for (guint y = 0; seed >= 0 && y < mode.vdisplay; y++) {
     for (guint x = 0; x < mode.hdisplay; x++)
       pixels[y * pitch / 4 + x] = guest_pattern (x, y, seed);
   }
   munmap (pixels, size);
-  fail_if (drmModeAddFB (
-      fd, mode.hdisplay, mode.vdisplay, 24, 32, pitch, handle, &fb_id));
+  fail_if (drmModeAddFB2 (fd, mode.hdisplay, mode.vdisplay, fourcc,
+      (guint32[4]){ handle }, (guint32[4]){ pitch }, (guint32[4]){ 0 }, &fb_id,
+      0));
   fail_if (drmModeSetCrtc (
       fd, head.crtc_id, fb_id, 0, 0, &head.connector_id, 1, &mode));
   return fb_id;
+}
+
+guint32
+guest_light (gint fd, guint seed)
+{
+  return light (fd, DRM_FORMAT_XRGB8888, 0, seed);
+}
+
+guint32
+guest_light_in (gint fd, guint32 fourcc, guint pitch)
+{
+  return light (fd, fourcc, pitch, -1);
 }

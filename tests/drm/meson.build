@@ -15,8 +15,10 @@ guest_dep = declare_dependency(dependencies : guest_deps,
 # Each program has a boot of its own, with these options of tests/vm/run.
 fakelvds = ['-g', 'none', '-m', 'fakelvds']
 guest_tests = {
+  'drivers' : fakelvds,
   'finding' : fakelvds,
   'planes' : fakelvds,
+  'sharing' : fakelvds,
   'stopping' : fakelvds,
   'wiring' : fakelvds,
   'screenshots' : ['-g', 'bochs', '-c'],

@@ -9,31 +9,6 @@
 static const GstVideoRectangle all = { 0, 0, FAKE_WIDTH, FAKE_HEIGHT };
 static const GstVideoRectangle nowhere = { 0 };
 
-static void
-expect_routes (LvdsTestRun *run, guint zero_copy, guint copied)
-{
-  fail_unless_equals_int (
-      lvds_test_counter (guest_sink (run), "zero-copy"), zero_copy);
-  fail_unless_equals_int (
-      lvds_test_counter (guest_sink (run), "copied"), copied);
-  fail_unless_equals_int (
-      lvds_test_counter (guest_sink (run), "shown"), zero_copy + copied);
-}
-
-static void
-expect_rectangle (guint32 plane_id, const gchar *prefix, GstVideoRectangle area)
-{
-  const gint expected[] = { area.x, area.y, area.w, area.h };
-  guint shift = g_str_equal (prefix, "SRC") ? 16 : 0;
-
-  for (guint i = 0; i < 4; i++) {
-    g_autofree gchar *name = g_strdup_printf ("%s_%c", prefix, "XYWH"[i]);
-
-    fail_unless_equals_int (
-        guest_property (plane_id, name), expected[i] << shift);
-  }
-}
-
 static guint64
 inode_of (GstBuffer *buffer)
 {
@@ -64,7 +39,7 @@ GST_START_TEST (the_pool_needs_no_copy)
 
   guest_set_knob ("old_kernel", __i__ / 3);
   fail_unless (lvds_test_run_play (run));
-  expect_routes (run, 8, 0);
+  guest_expect_routes (run, 8, 0);
 
   head = guest_head (NULL);
   fb = guest_fb_read (__i__ % 3 ? head.overlay_id : head.primary_id);
@@ -85,7 +60,7 @@ GST_START_TEST (frames_for_the_packer_stay_in_ordinary_memory)
   g_autoptr (GstSample) sample = NULL;
 
   fail_unless (lvds_test_run_play (run));
-  expect_routes (run, 0, 2);
+  guest_expect_routes (run, 0, 2);
   g_object_get (guest_sink (run), "last-sample", &sample, NULL);
   fail_if (gst_is_dmabuf_memory (
       gst_buffer_peek_memory (gst_sample_get_buffer (sample), 0)));
@@ -117,9 +92,9 @@ GST_START_TEST (a_dmabuf_is_shown_with_its_offsets_and_imported_once)
   fail_unless_equals_int (fb->info.pitches[1], 192);
   fail_unless_equals_int (fb->info.offsets[0], 512);
   fail_unless_equals_int (fb->info.offsets[1], 512 + 192 * 128);
-  expect_rectangle (
+  guest_expect_rectangle (
       head.overlay_id, "SRC", (GstVideoRectangle){ 8, 4, 160, 90 });
-  expect_rectangle (
+  guest_expect_rectangle (
       head.overlay_id, "CRTC", (GstVideoRectangle){ 0, 30, 320, 180 });
   /* enum drm_color_encoding in the kernel: BT.601, BT.709, BT.2020. */
   fail_unless_equals_int (
@@ -133,7 +108,7 @@ GST_START_TEST (a_dmabuf_is_shown_with_its_offsets_and_imported_once)
   fail_unless_equals_int (
       guest_property (head.overlay_id, "FB_ID"), fb->info.fb_id);
   guest_finish (run);
-  expect_routes (run, 2, 0);
+  guest_expect_routes (run, 2, 0);
 }
 GST_END_TEST
 
@@ -147,7 +122,7 @@ GST_START_TEST (planes_in_separate_dmabufs_are_imported)
       gst_buffer_append (guest_to_dmabuf (lvds_test_noise (160 * 120, 1), 0),
           guest_to_dmabuf (lvds_test_noise (160 * 60, 2), 64)));
   guest_finish (run);
-  expect_routes (run, 1, 0);
+  guest_expect_routes (run, 1, 0);
   fb = guest_fb_read (guest_head (NULL).overlay_id);
   fail_if (fb->info.handles[0] == fb->info.handles[1]);
   fail_unless_equals_int (fb->info.offsets[1], 64);
@@ -168,7 +143,7 @@ GST_START_TEST (tiles_become_a_modifier_where_the_plane_has_it)
 
   guest_show (run, &unknown, noise_dmabuf (&unknown));
   guest_finish (run);
-  expect_routes (run, 1, 1);
+  guest_expect_routes (run, 1, 1);
 }
 GST_END_TEST
 
@@ -181,7 +156,7 @@ GST_START_TEST (a_plane_turns_the_picture)
   guest_show (run, &info, noise_dmabuf (&info));
   fail_unless_equals_int (
       guest_property (head.overlay_id, "rotation"), DRM_MODE_ROTATE_270);
-  expect_rectangle (
+  guest_expect_rectangle (
       head.overlay_id, "CRTC", (GstVideoRectangle){ 80, 0, 160, 240 });
 
   lvds_test_run_set_state (run, GST_STATE_NULL);
@@ -201,9 +176,9 @@ GST_START_TEST (ordinary_memory_is_copied_for_the_scaler)
     guest_expect_pattern (
         head.overlay_id, (GstVideoRectangle){ 0, 0, 100, 75 }, seed);
   }
-  expect_rectangle (head.overlay_id, "CRTC", all);
+  guest_expect_rectangle (head.overlay_id, "CRTC", all);
   guest_finish (run);
-  expect_routes (run, 0, 5);
+  guest_expect_routes (run, 0, 5);
 }
 GST_END_TEST
 
@@ -222,7 +197,7 @@ GST_START_TEST (a_cropped_frame_is_copied_whole_and_a_short_one_refused)
   fb = guest_fb_read (head.overlay_id);
   fail_if (gst_buffer_memcmp (
       frame, 127 * 176, fb->bytes + 127 * fb->info.pitches[0], 176));
-  expect_rectangle (
+  guest_expect_rectangle (
       head.overlay_id, "SRC", (GstVideoRectangle){ 16, 8, 160, 120 });
 
   guest_push (run, &info, lvds_test_noise (info.size / 2, 1));
@@ -258,7 +233,7 @@ GST_START_TEST (without_video_meta_the_pool_keeps_the_default_layout)
   guest_show (run, &info, frame);
   guest_finish (run);
   guest_expect_pattern (guest_head (NULL).primary_id, all, 1);
-  expect_routes (run, 1, 0);
+  guest_expect_routes (run, 1, 0);
   gst_buffer_pool_set_active (pool, FALSE);
 }
 GST_END_TEST
@@ -289,7 +264,7 @@ GST_START_TEST (what_a_plane_cannot_do_goes_to_the_packer)
   info.colorimetry.range = GST_VIDEO_COLOR_RANGE_0_255;
   guest_show (run, &info, noise_dmabuf (&info));
   guest_finish (run);
-  expect_routes (run, 2, 2);
+  guest_expect_routes (run, 2, 2);
   fail_unless_equals_int (guest_get_knob ("modesets"), 1);
 }
 GST_END_TEST
@@ -308,7 +283,7 @@ GST_START_TEST (a_commit_that_fails_after_its_test_loses_no_frame)
         (GstVideoRectangle){ 20, 10, 64, 48 }, seed);
   }
   guest_finish (run);
-  expect_routes (run, 0, 2);
+  guest_expect_routes (run, 0, 2);
 }
 GST_END_TEST
 
@@ -348,9 +323,7 @@ GST_START_TEST (a_chosen_overlay_leaves_the_applications_picture)
   guest_show (run, &info, guest_pattern_frame (64, 48, 1));
   fail_unless_equals_int (
       guest_property (head.primary_id, "FB_ID"), background);
-  guest_expect_pattern (head.overlay_id, area, 1);
-  expect_rectangle (head.overlay_id, "SRC", area);
-  expect_rectangle (head.overlay_id, "CRTC", area);
+  guest_expect_inset (head.overlay_id, area, 1);
   fail_unless_equals_int (guest_property (head.overlay_id, "alpha"), 32768);
   fail_unless_equals_int (guest_property (head.connector_id, "scaling mode"),
       DRM_MODE_SCALE_ASPECT);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What reaches the wire when the sink makes up for the encoder, on fakelvds. */
+/* What reaches the wire when the sink corrects the encoder, on fakelvds. */
 #include "tests/drm/lvdsguest.h"
 
 /* A receiver, from the datasheets' tables: for each of a clock's 28 slots, lane
@@ -55,6 +55,7 @@ static const struct
   /* The panel's column that each port's first clock, and its second, reach. */
   guint first[4];
   guint step;
+  guint strips; /* that the encoder splits a line into; 0 is 1 */
 } wirings[] = {
   { "mapping=vesa-24 transmitter-mapping=jeida-24", jeida_slots, vesa_slots, 1,
       { 0 }, 1 },
@@ -63,6 +64,10 @@ static const struct
   { "ports=2 port-order=1,0", vesa_slots, vesa_slots, 2, { 1, 0 }, 2 },
   { "panel=./halves.panel transmitter-mapping=jeida-24", jeida_slots,
       vesa_slots, 4, { 1, 0, 161, 160 }, 2 },
+  { "panel=./halves.panel transmitter-segments=2", vesa_slots, vesa_slots, 4,
+      { 1, 0, 161, 160 }, 2, 2 },
+  { "ports=2 transmitter-segments=2", vesa_slots, vesa_slots, 2, { 0, 1 }, 2,
+      2 },
   { "payload=lanes ports=2 mapping=jeida-24", NULL, jeida_slots, 2, { 0, 1 },
       2 },
   { "payload=lanes panel=./halves.panel", NULL, vesa_slots, 4,
@@ -73,7 +78,8 @@ static const struct
  * gamma table left over: neither may reach the wire. */
 GST_START_TEST (the_wire_carries_what_the_panel_expects)
 {
-  const guint ports = wirings[__i__].ports;
+  const guint strips = MAX (wirings[__i__].strips, 1);
+  const guint ports = wirings[__i__].ports / strips;
   const gchar *encoder = wirings[__i__].encoder;
   gint fd = guest_open_card ();
   g_autoptr (LvdsTestRun) run =
@@ -98,8 +104,10 @@ GST_START_TEST (the_wire_carries_what_the_panel_expects)
   for (guint y = 0; y < FAKE_HEIGHT; y += 7) {
     for (guint x = 0; x < FAKE_WIDTH; x++) {
       guint32 word = guest_fb_word (fb, x, y);
-      guint column =
-          wirings[__i__].first[x % ports] + x / ports * wirings[__i__].step;
+      guint strip = x / (FAKE_WIDTH / strips),
+            along = x % (FAKE_WIDTH / strips);
+      guint column = wirings[__i__].first[strip * ports + along % ports] +
+          along / ports * wirings[__i__].step;
 
       if (receive (wirings[__i__].panel,
               encoder ? transmit (encoder, word) : word) !=

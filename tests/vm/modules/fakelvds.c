@@ -7,6 +7,9 @@
  *
  * Each CRTC has a primary plane that only covers the screen with XRGB8888, and an
  * overlay that also moves, turns and scales up to four times.
+ *
+ * It also takes on rules of real drivers that tests/soc cannot run. Their paths
+ * are under drivers/gpu/drm in Linux 6.12.
  */
 #define pr_fmt(fmt) "fakelvds: " fmt
 #include <linux/dma-mapping.h>
@@ -19,6 +22,7 @@
 #include <drm/drm_blend.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_ioctl.h>
@@ -42,6 +46,28 @@ KNOB(clock_step_khz, 1, "silently round the clock down to a multiple of this");
 KNOB(stalled, 0, "send no vblank interrupts");
 KNOB(overlay_fails, 0, "overlays pass a test commit, and fail the real one");
 KNOB(old_kernel, 0, "have no CLOSEFB, and export no dma-bufs");
+/* bridge/fsl-ldb.c takes any clock under a maximum, and boards pin its PLL. */
+KNOB(pinned_clock, 0, "run at clock_khz, whatever the mode says");
+/*
+ * mxsfb/mxsfb_kms.c and logicvc/logicvc_drm.c program a format only when the CRTC
+ * starts, have no free pitch, and pass a test commit all the same.
+ */
+KNOB(stale_flips, 0, "counts the flips that such hardware would get wrong");
+
+/* The next are read when the driver binds. */
+
+/* tilcdc/tilcdc_drv.c and Xilinx's pl-disp can lack XRGB8888. */
+KNOB(format_1, DRM_FORMAT_XRGB8888, "the primary plane's format");
+KNOB(format_2, 0, "its second format");
+/* rockchip/rockchip_drm_vop2.c has no such properties. */
+KNOB(color_properties, 1, "overlays have COLOR_ENCODING and COLOR_RANGE");
+/* gma500/psb_drv.c, and i915/display/intel_display_device.c on old chips. */
+KNOB(atomic, 1, "offer atomic mode setting");
+
+static char driver_name[16] = "fakelvds";
+module_param_string(driver_name, driver_name, sizeof(driver_name), 0644);
+MODULE_PARM_DESC(driver_name, "the name that the driver gives itself");
+
 KNOB(modesets, 0, "counts the times that a signal has started");
 KNOB(commits, 0, "counts the commits that were applied");
 
@@ -57,6 +83,8 @@ struct head {
 	struct hrtimer timer;
 	ktime_t start;
 	u64 period_ns;
+	u32 started_format;
+	u32 started_pitch;
 };
 
 struct card {
@@ -103,8 +131,11 @@ static void crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 	const struct drm_display_mode *mode = &crtc->state->mode;
 	struct head *head = head_of(crtc);
 
-	head->period_ns = div_u64(1000000ULL * mode->htotal * mode->vtotal,
-				  rounddown(mode->clock, clock_step_khz));
+	head->period_ns =
+		div_u64(1000000ULL * mode->htotal * mode->vtotal,
+			rounddown(pinned_clock ? clock_khz : mode->clock, clock_step_khz));
+	head->started_format = head->primary.state->fb->format->format;
+	head->started_pitch = head->primary.state->fb->pitches[0];
 	head->start = ktime_get();
 	hrtimer_start(&head->timer, head->start + head->period_ns, HRTIMER_MODE_ABS);
 	drm_crtc_vblank_on(crtc);
@@ -187,6 +218,13 @@ static int plane_prepare(struct drm_plane *plane, struct drm_plane_state *new)
 
 static void plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
 {
+	const struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+
+	if (!new->fb || !new->crtc->state->active)
+		return;
+	if (new->fb->format->format != head_of(new->crtc)->started_format ||
+	    new->fb->pitches[0] != head_of(new->crtc)->started_pitch)
+		stale_flips++;
 }
 
 static bool plane_takes(struct drm_plane *plane, u32 format, u64 modifier)
@@ -244,8 +282,10 @@ static int init_planes(struct drm_device *drm, struct head *head, u32 crtc_mask)
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_NV12, DRM_FORMAT_YUV420 };
 	static const u64 modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_ALLWINNER_TILED,
 					 DRM_FORMAT_MOD_INVALID };
-	int ret = drm_universal_plane_init(drm, &head->primary, crtc_mask, &plane_funcs, formats, 1,
-					   NULL, DRM_PLANE_TYPE_PRIMARY, NULL)
+	const u32 primary_formats[] = { format_1, format_2 };
+	int ret = drm_universal_plane_init(drm, &head->primary, crtc_mask, &plane_funcs,
+					   primary_formats, format_2 ? 2 : 1, NULL,
+					   DRM_PLANE_TYPE_PRIMARY, NULL)
 			  ?: drm_universal_plane_init(drm, &head->overlay, crtc_mask, &plane_funcs,
 						      formats, ARRAY_SIZE(formats), modifiers,
 						      DRM_PLANE_TYPE_OVERLAY, NULL);
@@ -258,7 +298,7 @@ static int init_planes(struct drm_device *drm, struct head *head, u32 crtc_mask)
 	       drm_plane_create_alpha_property(&head->overlay) ?:
 	       drm_plane_create_rotation_property(&head->overlay, DRM_MODE_ROTATE_0,
 						  DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK) ?:
-	       drm_plane_create_color_properties(&head->overlay,
+	       !color_properties ? 0 : drm_plane_create_color_properties(&head->overlay,
 			BIT(DRM_COLOR_YCBCR_BT601) | BIT(DRM_COLOR_YCBCR_BT709),
 			BIT(DRM_COLOR_YCBCR_LIMITED_RANGE), DRM_COLOR_YCBCR_BT601,
 			DRM_COLOR_YCBCR_LIMITED_RANGE);
@@ -336,7 +376,7 @@ static const struct drm_driver card_driver = {
 	.fops = &fops,
 	.dumb_create = dumb_create,
 	.gem_prime_import_sg_table = drm_gem_shmem_prime_import_sg_table,
-	.name = "fakelvds",
+	.name = driver_name,
 	.desc = "Fake LVDS display controller",
 	.date = "0",
 };
@@ -364,6 +404,8 @@ static int probe(struct platform_device *pdev)
 	drm->mode_config.funcs = &config_funcs;
 	drm->mode_config.helper_private = &config_helpers;
 	drm_mode_config_reset(drm);
+	if (!atomic)
+		drm->driver_features &= ~DRIVER_ATOMIC;
 	return drm_dev_register(drm, 0);
 }
 

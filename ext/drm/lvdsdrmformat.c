@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Translates formats, strides, orientations and colorimetry. */
-#include "ext/drm/lvdsdrmlayout.h"
+#include "ext/drm/lvdsdrmformat.h"
 
 #include <xf86drmMode.h>
 
@@ -51,39 +51,104 @@ static const struct
 };
 
 gboolean
-lvds_drm_layout_init (
-    LvdsDrmLayout *layout, const GstVideoInfo *info, const GstVideoMeta *meta)
+lvds_drm_fb_info_init (
+    LvdsDrmFbInfo *fb_info, const GstVideoInfo *info, const GstVideoMeta *meta)
 {
   const GstVideoFormatInfo *format = info->finfo;
 
-  *layout = (LvdsDrmLayout){
+  *fb_info = (LvdsDrmFbInfo){
     .width = meta ? meta->width : (guint) info->width,
     .height = meta ? meta->height : (guint) info->height,
     .n_planes = format->n_planes,
   };
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
     if (formats[i].format == format->format) {
-      layout->fourcc = formats[i].fourcc;
-      layout->modifier = formats[i].modifier;
+      fb_info->fourcc = formats[i].fourcc;
+      fb_info->modifier = formats[i].modifier;
     }
   }
-  if (!layout->fourcc || (meta && meta->format != format->format))
+  if (!fb_info->fourcc || (meta && meta->format != format->format))
     return FALSE;
 
-  for (guint i = 0; i < layout->n_planes; i++) {
+  for (guint i = 0; i < fb_info->n_planes; i++) {
     gint stride = meta ? meta->stride[i] : info->stride[i];
     gsize offset = meta ? meta->offset[i] : info->offset[i];
 
     if (stride <= 0 || offset > G_MAXINT32)
       return FALSE;
     /* A tiled format's stride counts tiles across and down. */
-    layout->pitches[i] = GST_VIDEO_FORMAT_INFO_IS_TILED (format)
+    fb_info->pitches[i] = GST_VIDEO_FORMAT_INFO_IS_TILED (format)
         ? GST_VIDEO_TILE_X_TILES (stride) *
             GST_VIDEO_FORMAT_INFO_TILE_STRIDE (format, i)
         : (guint) stride;
-    layout->offsets[i] = offset;
+    fb_info->offsets[i] = offset;
   }
   return TRUE;
+}
+
+gboolean
+lvds_drm_fb_info_is_alike (const LvdsDrmFbInfo *a, const LvdsDrmFbInfo *b)
+{
+  return a->fourcc == b->fourcc && a->modifier == b->modifier &&
+      a->pitches[0] == b->pitches[0];
+}
+
+static const struct
+{
+  guint32 fourcc;
+  LvdsPixelFormat pixel;
+} drawn_formats[] = {
+  { DRM_FORMAT_XRGB8888, { 4, { 16, 8, 0 }, { 8, 8, 8 } } },
+  { DRM_FORMAT_ARGB8888, { 4, { 16, 8, 0 }, { 8, 8, 8 } } },
+  { DRM_FORMAT_XBGR8888, { 4, { 0, 8, 16 }, { 8, 8, 8 } } },
+  { DRM_FORMAT_ABGR8888, { 4, { 0, 8, 16 }, { 8, 8, 8 } } },
+  { DRM_FORMAT_RGBX8888, { 4, { 24, 16, 8 }, { 8, 8, 8 } } },
+  { DRM_FORMAT_BGRX8888, { 4, { 8, 16, 24 }, { 8, 8, 8 } } },
+  { DRM_FORMAT_RGB888, { 3, { 16, 8, 0 }, { 8, 8, 8 } } },
+  { DRM_FORMAT_BGR888, { 3, { 0, 8, 16 }, { 8, 8, 8 } } },
+  { DRM_FORMAT_RGB565, { 2, { 11, 5, 0 }, { 5, 6, 5 } } },
+  { DRM_FORMAT_BGR565, { 2, { 0, 5, 11 }, { 5, 6, 5 } } },
+  { DRM_FORMAT_XRGB1555, { 2, { 10, 5, 0 }, { 5, 5, 5 } } },
+};
+
+guint32
+lvds_drm_drawn_fourcc (guint index)
+{
+  return index < G_N_ELEMENTS (drawn_formats) ? drawn_formats[index].fourcc : 0;
+}
+
+const LvdsPixelFormat *
+lvds_drm_pixel_format (guint32 fourcc)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (drawn_formats); i++) {
+    if (drawn_formats[i].fourcc == fourcc)
+      return &drawn_formats[i].pixel;
+  }
+  return NULL;
+}
+
+/* The codes of RGB formats with alpha start with AR, AB, RA or BA. */
+gboolean
+lvds_drm_fourcc_has_alpha (guint32 fourcc)
+{
+  return (fourcc & 0xff) == 'A' || (fourcc >> 8 & 0xff) == 'A';
+}
+
+guint32
+lvds_drm_legacy_fourcc (guint bpp, guint depth)
+{
+  switch (depth) {
+    case 15:
+      return DRM_FORMAT_XRGB1555;
+    case 16:
+      return DRM_FORMAT_RGB565;
+    case 24:
+      return bpp == 24 ? DRM_FORMAT_RGB888 : DRM_FORMAT_XRGB8888;
+    case 32:
+      return DRM_FORMAT_ARGB8888;
+    default:
+      return 0;
+  }
 }
 
 /* KMS reflects first, and then turns anticlockwise. */
@@ -110,29 +175,17 @@ lvds_drm_rotation (GstVideoOrientationMethod orientation)
   }
 }
 
-gboolean
-lvds_drm_colour_names (
-    const GstVideoInfo *info, const gchar **encoding, const gchar **range)
+const gchar *
+lvds_drm_color_encoding (GstVideoColorMatrix matrix)
 {
-  GstVideoColorRange levels = info->colorimetry.range;
-
-  *encoding = *range = NULL;
-  if (!GST_VIDEO_INFO_IS_YUV (info))
-    return levels != GST_VIDEO_COLOR_RANGE_16_235;
-
-  *range = levels == GST_VIDEO_COLOR_RANGE_0_255 ? "YCbCr full range"
-                                                 : "YCbCr limited range";
-  switch (info->colorimetry.matrix) {
+  switch (matrix) {
     case GST_VIDEO_COLOR_MATRIX_BT601:
-      *encoding = "ITU-R BT.601 YCbCr";
-      return TRUE;
+      return "ITU-R BT.601 YCbCr";
     case GST_VIDEO_COLOR_MATRIX_BT709:
-      *encoding = "ITU-R BT.709 YCbCr";
-      return TRUE;
+      return "ITU-R BT.709 YCbCr";
     case GST_VIDEO_COLOR_MATRIX_BT2020:
-      *encoding = "ITU-R BT.2020 YCbCr";
-      return TRUE;
+      return "ITU-R BT.2020 YCbCr";
     default:
-      return FALSE;
+      return NULL;
   }
 }
