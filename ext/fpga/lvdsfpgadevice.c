@@ -16,8 +16,8 @@
 #define CLOSE_WAIT_US (50 * G_TIME_SPAN_MILLISECOND)
 #define DEFAULT_PIPE_SIZE ((gsize) 64 * 1024)
 #define LARGE_PIPE_SIZE ((gsize) 1024 * 1024)
-/* The kernel's private ERESTARTSYS, which XDMA returns for its timeout. */
-#define XDMA_TIMED_OUT 512
+/* Leaves room for a frame below the largest file offset. */
+#define MAX_ADDRESS (G_GUINT64_CONSTANT (1) << 62)
 
 /* LitePCIe's driver is generated with each design and installs no header, so
  * its ABI is spelt out here. Its "reader" is the host-to-card direction. */
@@ -217,6 +217,17 @@ lvds_fpga_device_run_dma (LvdsFpgaDevice *device, gboolean running)
   return ioctl (device->fd, LITEPCIE_READER, &reader) < 0 ? errno : 0;
 }
 
+/* LitePCIe reports success for such a write, and only its counts tell. */
+gboolean
+lvds_fpga_device_is_late (LvdsFpgaDevice *device)
+{
+  LitePcieReader reader = { .enable = TRUE };
+
+  return device->driver == LVDS_DMA_DRIVER_LITEPCIE &&
+      ioctl (device->fd, LITEPCIE_READER, &reader) == 0 &&
+      reader.blocks_written < reader.blocks_sent;
+}
+
 /* Succeeds with no descriptor for a FIFO that has no reader. Devices are opened
  * to block: Xillybus may refuse O_NONBLOCK, XDMA ignores it, and neither has a
  * poll to rely on. */
@@ -322,6 +333,15 @@ lvds_fpga_device_connect (
   return TRUE;
 }
 
+gboolean
+lvds_fpga_parse_address (const gchar *text, guint64 *address)
+{
+  gboolean hex = g_ascii_strncasecmp (text, "0x", 2) == 0;
+
+  return g_ascii_string_to_unsigned (
+      hex ? text + 2 : text, hex ? 16 : 10, 0, MAX_ADDRESS, address, NULL);
+}
+
 static const gchar *
 write_remedy (const LvdsFpgaDevice *device, gint code)
 {
@@ -349,8 +369,6 @@ void
 lvds_fpga_device_set_write_error (
     const LvdsFpgaDevice *device, gint code, GError **error)
 {
-  if (code == XDMA_TIMED_OUT)
-    code = ETIMEDOUT;
   /* Callers would take G_IO_ERROR_CANCELLED for a flush. */
   g_set_error (error, G_IO_ERROR,
       code == ECANCELED ? G_IO_ERROR_FAILED : g_io_error_from_errno (code),

@@ -46,6 +46,12 @@ void lvds_fpga_device_close (LvdsFpgaDevice *device);
 /* Starts or stops a DMA engine that writes do not start. Returns an errno. */
 gint lvds_fpga_device_run_dma (LvdsFpgaDevice *device, gboolean running);
 
+/* Whether the driver will drop what is written next, for coming too late. */
+gboolean lvds_fpga_device_is_late (LvdsFpgaDevice *device);
+
+/* Reads an offset into a device, in decimal or as 0x and hexadecimal. */
+gboolean lvds_fpga_parse_address (const gchar *text, guint64 *address);
+
 /* Explains the errno of a write. */
 void lvds_fpga_device_set_write_error (
     const LvdsFpgaDevice *device, gint code, GError **error);

@@ -30,6 +30,7 @@ typedef struct
   LvdsDmaDriver dma_driver;
   guint block_size; /* bytes, or 0 */
   gchar *card_addresses; /* or NULL */
+  gchar *flip_register; /* or NULL */
   gchar *port_devices; /* or NULL */
   guint device_timeout; /* milliseconds; 0 is for ever */
   guint writer_priority; /* for SCHED_FIFO, or 0 */

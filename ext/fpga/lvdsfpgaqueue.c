@@ -300,6 +300,19 @@ lvds_fpga_queue_end_write (LvdsFpgaQueue *queue, guint device)
     wake (queue, &queue->progressed);
 }
 
+gboolean
+lvds_fpga_queue_is_flip_pending (LvdsFpgaQueue *queue)
+{
+  const LvdsFpgaTransmitter *tx = queue->tx;
+  gboolean pending;
+
+  g_mutex_lock (&queue->round_lock);
+  pending = queue->aborted ||
+      (tx->flip && lvds_fpga_flip_is_pending (tx->flip, tx->refresh_hz));
+  g_mutex_unlock (&queue->round_lock);
+  return pending;
+}
+
 void
 lvds_fpga_queue_abort (LvdsFpgaQueue *queue)
 {

@@ -58,6 +58,9 @@ const guint8 *lvds_fpga_queue_begin_write (
     LvdsFpgaQueue *queue, guint device, guint64 *address);
 void lvds_fpga_queue_end_write (LvdsFpgaQueue *queue, guint device);
 
+/* Whether the FPGA may still be showing the store that is to be written. */
+gboolean lvds_fpga_queue_is_flip_pending (LvdsFpgaQueue *queue);
+
 /* For any thread. */
 
 /* Like stop, but a frame that is unfinished no longer counts. */

@@ -2,6 +2,8 @@
 /* Starts, watches and stops the writers. No frame passes through here. */
 #include "ext/fpga/lvdsfpgasender.h"
 
+#include <errno.h>
+
 #include "ext/fpga/lvdsfpgawriter.h"
 
 #define GST_CAT_DEFAULT lvds_fpga_debug
@@ -11,6 +13,9 @@
  * these keep a stop under a second. */
 #define FINISH_US (300 * G_TIME_SPAN_MILLISECOND)
 #define ABORT_US (100 * G_TIME_SPAN_MILLISECOND)
+/* A timeout from XDMA is real if the process has run this long without any
+ * progress. Until then it may be an interruption. */
+#define RESTART_US G_TIME_SPAN_SECOND
 
 struct _LvdsFpgaSender
 {
@@ -66,6 +71,9 @@ set_stall_error (const LvdsFpgaTransmitter *tx, const LvdsFpgaDevice *device,
   if (state == LVDS_WRITER_REFUSED)
     remedy = "Its writes return 0. If its driver takes only whole blocks, set "
              "block-size to their size.";
+  else if (state == LVDS_WRITER_FLIPPING)
+    remedy = "The FPGA has not obeyed the last flip. Check the offsets in "
+             "flip-register, and that the FPGA's pixel clock runs.";
   else if (device->kind == LVDS_DEVICE_FIFO)
     remedy = "Its reader has stalled. Check the reader, or raise "
              "device-timeout.";
@@ -87,6 +95,10 @@ check_writer (const LvdsFpgaTransmitter *tx, const LvdsFpgaDevice *device,
   if (status->state == LVDS_WRITER_IDLE ||
       status->progress != watch->progress || device->kind == LVDS_DEVICE_FILE) {
     *watch = (Watch){ status->progress, 0 };
+  } else if (status->state == LVDS_WRITER_RESTARTED &&
+      watch->idle_us >= RESTART_US) {
+    lvds_fpga_device_set_write_error (device, ETIMEDOUT, error);
+    return FALSE;
   } else if (watch->idle_us >= tx->timeout_us) {
     set_stall_error (tx, device, status->state, error);
     return FALSE;

@@ -9,8 +9,6 @@
 #define RETRY_US (10 * G_TIME_SPAN_MILLISECOND)
 /* A stream can stop after any block, so no block may split a clock's words. */
 #define BLOCK_UNIT (LVDS_MAX_PORTS * LVDS_WORD_SIZE)
-/* Leaves room for a frame below the largest file offset. */
-#define MAX_ADDRESS (G_GUINT64_CONSTANT (1) << 62)
 
 /* Sets error, and is FALSE. */
 #define REFUSE(error, ...) \
@@ -36,11 +34,9 @@ parse_addresses (GArray *addresses, const gchar *text, GError **error)
 
   for (GStrv item = items; *item; item++) {
     const gchar *number = g_strstrip (*item);
-    gboolean hex = g_ascii_strncasecmp (number, "0x", 2) == 0;
     guint64 address;
 
-    if (!g_ascii_string_to_unsigned (hex ? number + 2 : number, hex ? 16 : 10,
-            0, MAX_ADDRESS, &address, NULL)) {
+    if (!lvds_fpga_parse_address (number, &address)) {
       return REFUSE (error,
           "\"%s\" in card-addresses is not an address. Give numbers with "
           "commas between them, such as 0x0,0x1000000.",
@@ -143,7 +139,8 @@ apply_settings (LvdsFpgaTransmitter *tx, LvdsRepeat repeat, GError **error)
 
   tx->has_frame_store = repeat == LVDS_REPEAT_NEVER || tx->addresses->len;
   tx->repeat = repeat == LVDS_REPEAT_ALWAYS ||
-      (repeat == LVDS_REPEAT_AUTO && first->kind == LVDS_DEVICE_CHARACTER);
+      (repeat == LVDS_REPEAT_AUTO && first->kind == LVDS_DEVICE_CHARACTER &&
+          !tx->flip);
 
   if (tx->addresses->len && (first->kind == LVDS_DEVICE_FIFO || litepcie)) {
     return REFUSE (error,
@@ -158,6 +155,24 @@ apply_settings (LvdsFpgaTransmitter *tx, LvdsRepeat repeat, GError **error)
         tx->addresses->len, tx->n_devices);
   }
   return !litepcie || apply_litepcie_limits (tx, error);
+}
+
+static gboolean
+open_flip_register (LvdsFpgaTransmitter *tx, const gchar *text, GError **error)
+{
+  guint n_stores = tx->addresses->len / tx->n_devices;
+
+  if (!text)
+    return TRUE;
+  if (n_stores < 2) {
+    return REFUSE (error,
+        "flip-register has nothing to flip between. Give card-addresses at "
+        "least two frame stores.");
+  }
+  tx->flip = lvds_fpga_flip_open (text, n_stores, error);
+  if (tx->flip)
+    tx->next_store = (lvds_fpga_flip_get_front (tx->flip) + 1) % n_stores;
+  return tx->flip != NULL;
 }
 
 LvdsFpgaTransmitter *
@@ -177,6 +192,7 @@ lvds_fpga_transmitter_open (
   if (!check_block_size (settings->block_size, error) ||
       !parse_addresses (tx->addresses, settings->card_addresses, error) ||
       !open_devices (tx, device, settings, error) ||
+      !open_flip_register (tx, settings->flip_register, error) ||
       !apply_settings (tx, settings->repeat, error))
     g_clear_pointer (&tx, lvds_fpga_transmitter_free);
   return tx;
@@ -187,6 +203,7 @@ lvds_fpga_transmitter_free (LvdsFpgaTransmitter *tx)
 {
   for (guint i = 0; i < tx->n_devices; i++)
     lvds_fpga_device_unref (tx->devices[i]);
+  g_clear_pointer (&tx->flip, lvds_fpga_flip_free);
   g_array_unref (tx->addresses);
   g_free (tx);
 }
@@ -291,6 +308,8 @@ lvds_fpga_transmitter_commit (LvdsFpgaTransmitter *tx)
 {
   for (guint i = 0; i < tx->n_devices; i++)
     tx->devices[i]->file_length += tx->frame_size;
+  if (tx->flip)
+    lvds_fpga_flip_to (tx->flip, tx->next_store);
   if (++tx->next_store >= tx->addresses->len / tx->n_devices)
     tx->next_store = 0;
 }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "ext/fpga/lvdsfpgadevice.h"
+#include "ext/fpga/lvdsfpgaflip.h"
 #include "gst/panel/lvdslink.h"
 
 G_BEGIN_DECLS
@@ -18,6 +19,7 @@ typedef struct
   /* Of guint64: each frame store's address for each device. May be empty. */
   GArray *addresses;
   guint next_store;
+  LvdsFpgaFlip *flip; /* or NULL */
 
   gboolean has_frame_store;
   gboolean repeat;
@@ -42,8 +44,8 @@ gboolean lvds_fpga_transmitter_configure (
 gboolean lvds_fpga_transmitter_connect (
     LvdsFpgaTransmitter *tx, GCancellable *cancellable, GError **error);
 
-/* Call when every device has the whole of a frame. A file loses anything
- * written after that when its writer ends. */
+/* Call when every device has the whole of a frame. It flips to the frame's
+ * store. A file loses anything written after it when its writer ends. */
 void lvds_fpga_transmitter_commit (LvdsFpgaTransmitter *tx);
 
 G_END_DECLS

@@ -20,6 +20,8 @@
 
 #define FIFO_POLL_MS 10
 #define RETRY_US 500
+/* The kernel's private ERESTARTSYS, which older XDMA returns for a timeout. */
+#define XDMA_TIMED_OUT 512
 #define MAX_SLEEP_US (50 * G_TIME_SPAN_MILLISECOND)
 /* A slow disk is written in parts, so that an abort is soon seen. */
 #define FILE_PART_SIZE ((gsize) 1024 * 1024)
@@ -53,6 +55,7 @@ struct _LvdsFpgaWriter
   /* Used by the thread only. */
   LvdsFpgaPacer pacer;
   gboolean started;
+  gboolean lost_blocks; /* of this frame */
   gboolean appending; /* to a file */
   gboolean whole_blocks; /* the device takes nothing shorter */
   guint8 *block; /* the end of a frame, waiting to fill a block */
@@ -152,7 +155,18 @@ count_progress (LvdsFpgaWriter *writer, gsize size)
   }
 }
 
-/* This and the functions below return an errno. */
+/* XDMA aborts a transfer when the process is stopped or traced, and does not
+ * say how much of it was sent. It reports a short write, or a timeout. */
+static gboolean
+was_interrupted (LvdsFpgaWriter *writer, gssize result, gsize size)
+{
+  return writer->device->driver == LVDS_DMA_DRIVER_XDMA &&
+      ((result > 0 && (gsize) result < size) || result == -EINTR ||
+          result == -ETIMEDOUT || result == -XDMA_TIMED_OUT);
+}
+
+/* This and the functions below return an errno. ERESTART asks for the frame to
+ * be written again from its start. */
 static gint
 write_all (
     LvdsFpgaWriter *writer, const guint8 *data, gsize size, guint64 address)
@@ -163,12 +177,15 @@ write_all (
     part = writer->device->kind == LVDS_DEVICE_FILE ? FILE_PART_SIZE : size;
 
   for (gsize done = 0; done < size;) {
+    gsize length = MIN (size - done, part - done % part);
     gssize result;
 
     if (g_atomic_int_get (&writer->aborted))
       return ECANCELED;
-    result = write_once (writer, data + done,
-        MIN (size - done, part - done % part), advance (address, done));
+    writer->lost_blocks |= lvds_fpga_device_is_late (writer->device);
+    result = write_once (writer, data + done, length, advance (address, done));
+    if (was_interrupted (writer, result, length))
+      return ERESTART;
     g_atomic_int_set (&writer->state,
         result == 0 ? LVDS_WRITER_REFUSED : LVDS_WRITER_WRITING);
 
@@ -207,6 +224,8 @@ write_tail (
     gssize result = write_once (writer, data, size, address);
     gsize done = MAX (result, 0);
 
+    if (was_interrupted (writer, result, size))
+      return ERESTART;
     if (result > 0)
       count_progress (writer, result);
     if (result != 0 && result != -EINVAL) {
@@ -319,11 +338,30 @@ wait_until_due (LvdsFpgaWriter *writer)
     g_usleep (MIN (left_us, MAX_SLEEP_US));
 }
 
+/* FALSE if the writer was aborted. */
+static gboolean
+wait_for_flip (LvdsFpgaWriter *writer)
+{
+  while (lvds_fpga_queue_is_flip_pending (writer->queue)) {
+    if (g_atomic_int_get (&writer->aborted))
+      return FALSE;
+    g_atomic_int_set (&writer->state, LVDS_WRITER_FLIPPING);
+    g_usleep (RETRY_US);
+  }
+  return TRUE;
+}
+
 static void
 count_refresh (LvdsFpgaWriter *writer, gint64 start_us)
 {
   guint missed =
       lvds_fpga_pacer_sent (&writer->pacer, start_us, g_get_monotonic_time ());
+
+  /* LitePCIe drops blocks until the host has caught up, so each refresh that
+   * was missed shows as a frame with a loss. */
+  if (writer->device->driver == LVDS_DMA_DRIVER_LITEPCIE)
+    missed = writer->lost_blocks;
+  writer->lost_blocks = FALSE;
 
   if (missed)
     GST_DEBUG ("%s missed %u refreshes", writer->device->path, missed);
@@ -343,8 +381,15 @@ write_frames (LvdsFpgaWriter *writer)
     gint64 start_us = g_get_monotonic_time ();
     gint code;
 
+    if (address != LVDS_NO_ADDRESS && !wait_for_flip (writer))
+      return ECANCELED;
     g_atomic_int_set (&writer->state, LVDS_WRITER_WRITING);
-    code = write_frame (writer, data, address);
+    while ((code = write_frame (writer, data, address)) == ERESTART) {
+      GST_INFO ("a write to %s was cut short, so its frame starts again",
+          writer->device->path);
+      g_atomic_int_set (&writer->state, LVDS_WRITER_RESTARTED);
+      g_usleep (RETRY_US);
+    }
     if (code)
       return code;
     g_atomic_int_set (&writer->state, LVDS_WRITER_IDLE);

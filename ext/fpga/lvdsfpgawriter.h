@@ -14,6 +14,8 @@ typedef enum
   LVDS_WRITER_IDLE,
   LVDS_WRITER_WRITING,
   LVDS_WRITER_REFUSED, /* retrying a write that returned 0 */
+  LVDS_WRITER_RESTARTED, /* XDMA timed out, or was interrupted */
+  LVDS_WRITER_FLIPPING, /* waiting for the FPGA to leave a store */
 } LvdsWriterState;
 
 typedef struct

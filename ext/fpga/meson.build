@@ -4,6 +4,7 @@ if get_option('fpga').allowed()
   fpga_dep = declare_dependency(dependencies : fpga_deps,
     link_with : static_library('lvdsfpga',
       'lvdsfpgadevice.c',
+      'lvdsfpgaflip.c',
       'lvdsfpgaoutput.c',
       'lvdsfpgapacer.c',
       'lvdsfpgaqueue.c',

@@ -405,6 +405,11 @@ install_fpga (GObjectClass *klass)
       g_param_spec_string ("card-addresses", "Card addresses",
           "fpga: frame stores to write in turn, such as 0x0,0x1000000", NULL,
           GST_LVDS_SETTING));
+  install (klass, FIELD (fpga.flip_register),
+      g_param_spec_string ("flip-register", "Flip register",
+          "fpga: where to write the number of each frame store once it is "
+          "complete, as DEVICE:OFFSET or DEVICE:OFFSET,STATUS-OFFSET",
+          NULL, GST_LVDS_SETTING));
   install (klass, FIELD (fpga.port_devices),
       g_param_spec_string ("port-devices", "Port devices",
           "fpga: with layout=planar and in place of device, a path for each "

@@ -5,6 +5,7 @@
 #include <signal.h>
 #include <sys/mount.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "tests/fpga/fpgatest.h"
@@ -33,11 +34,14 @@ parameter (const gchar *name)
   return *text == 'Y' ? 1 : g_ascii_strtoull (text, NULL, 10);
 }
 
+/* XDMA's ring is a page longer than the clip's frame, as with 1920x1080. */
 static void
 reset_card (void)
 {
   put (PARAMETERS "stall", "N");
   put (PARAMETERS "xdma_timeout_ms", "10000");
+  put (PARAMETERS "xdma_ring_pages", "21");
+  put (PARAMETERS "litepcie_late", "0");
   put ("/dev/fakedma", "");
 }
 
@@ -117,6 +121,53 @@ GST_START_TEST (test_xdma_stream_survives_signals)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_xdma_pauses_inside_frames)
+{
+  g_autoptr (LvdsTestRun) run =
+      clip_run_new ("device=/dev/xdma0_h2c_1 repeat=never");
+
+  fail_unless (lvds_test_run_through (run));
+  fail_unless_equals_int (parameter ("pauses"), N_FRAMES - 1);
+  fail_unless_equals_uint64 (card_size (), N_FRAMES * FRAME_SIZE);
+  assert_card (0, card_size (), WHOLE_CLIP);
+}
+GST_END_TEST;
+
+/* As job control or a debugger does. No thread can block it. */
+static void
+stop_and_continue (void)
+{
+  pid_t parent = getpid (), child = fork ();
+
+  if (child == 0) {
+    kill (parent, SIGSTOP);
+    usleep (200000);
+    kill (parent, SIGCONT);
+    _exit (0);
+  }
+  fail_unless (waitpid (child, NULL, 0) == child);
+}
+
+/* The second frame has one page before the ring wraps. An interruption there
+ * is a timeout, and one after it is a short write. */
+GST_START_TEST (test_xdma_restarts_an_interrupted_frame)
+{
+  g_autoptr (LvdsTestRun) run =
+      clip_run_new ("device=/dev/xdma0_h2c_1 repeat=never");
+  gsize cut = __i__ ? 4096 + (FRAME_SIZE - 4096) / 2 : 2048;
+
+  put (PARAMETERS "xdma_hang_after", __i__ ? "2" : "1");
+  gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+  WAIT_FOR (parameter ("waiting") == 1);
+  stop_and_continue ();
+  fail_unless (lvds_test_run_through (run));
+
+  fail_unless_equals_int (parameter ("aborts"), 1);
+  fail_unless_equals_uint64 (card_size (), N_FRAMES * FRAME_SIZE + cut);
+  assert_card (FRAME_SIZE + cut, (N_FRAMES - 1) * FRAME_SIZE, "1 2 3 4");
+}
+GST_END_TEST;
+
 GST_START_TEST (test_xdma_times_out)
 {
   g_autoptr (LvdsTestRun) run = clip_run_new ("device=/dev/xdma0_h2c_1");
@@ -158,6 +209,17 @@ GST_START_TEST (test_litepcie)
   lvds_test_run_set_state (run, GST_STATE_READY);
   fail_if (parameter ("dma_running"));
   assert_card (0, card_size () / FRAME_SIZE * FRAME_SIZE, WHOLE_CLIP);
+}
+GST_END_TEST;
+
+/* A frame is nearly ten blocks, so 20 are lost from three frames. */
+GST_START_TEST (test_litepcie_counts_dropped_blocks)
+{
+  g_autoptr (LvdsTestRun) run = clip_run_new ("device=/dev/litepcie0");
+
+  put (PARAMETERS "litepcie_late", __i__ ? "20" : "0");
+  fail_unless (lvds_test_run_play (run));
+  fail_unless_equals_int (counter (run, "underruns"), __i__ ? 3 : 0);
 }
 GST_END_TEST;
 
@@ -318,9 +380,12 @@ drivers_suite (void)
   tcase_add_test (tcase, test_xdma_offset_does_not_advance);
   tcase_add_test (tcase, test_xdma_refuses_misalignment);
   tcase_add_test (tcase, test_xdma_stream_survives_signals);
+  tcase_add_test (tcase, test_xdma_pauses_inside_frames);
+  tcase_add_loop_test (tcase, test_xdma_restarts_an_interrupted_frame, 0, 2);
   tcase_add_test (tcase, test_xdma_times_out);
   tcase_add_test (tcase, test_xillybus);
   tcase_add_test (tcase, test_litepcie);
+  tcase_add_loop_test (tcase, test_litepcie_counts_dropped_blocks, 0, 2);
   tcase_add_test (tcase, test_lone_frames_are_padded_to_blocks);
   tcase_add_loop_test (tcase, test_one_clear_error, 0, G_N_ELEMENTS (mistakes));
   tcase_add_loop_test (tcase, test_stop_during_a_stall_then_play_again, 0,

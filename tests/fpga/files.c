@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* output=fpga to regular files, and the mistakes in its settings. */
+#include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -117,6 +119,79 @@ GST_START_TEST (test_addresses_are_dealt_round_the_ports)
 }
 GST_END_TEST;
 
+#define STORES "device=out sync=false card-addresses=\"0,80800\" "
+
+/* Makes the file "registers", of four words. */
+static gint *
+map_registers (void)
+{
+  gint fd = open ("registers", O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+  gint *words;
+
+  fail_unless (ftruncate (fd, 16) == 0);
+  words = mmap (NULL, 16, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+  fail_unless (words != MAP_FAILED);
+  close (fd);
+  return words;
+}
+
+/* This plays the FPGA, which is found showing store 0, or store 1. */
+GST_START_TEST (test_flips_wait_for_the_status)
+{
+  g_autoptr (GBytes) clip = clip_words ("");
+  g_autoptr (LvdsTestRun) run =
+      clip_run_new (STORES "flip-register=\"registers:4,0x8\"");
+  gint *words = map_registers ();
+  gint shown = words[1] = words[2] = __i__;
+
+  gst_element_set_state (run->pipeline, GST_STATE_PLAYING);
+  for (gsize frame = 0; frame < N_FRAMES; frame++) {
+    g_autoptr (GBytes) card = NULL;
+
+    WAIT_FOR (g_atomic_int_get (&words[1]) == !shown);
+    g_usleep (20000);
+    card = lvds_test_read ("out");
+    assert_part (
+        card, !shown * FRAME_SIZE, clip, frame * FRAME_SIZE, FRAME_SIZE);
+    if (frame > 0)
+      assert_part (
+          card, shown * FRAME_SIZE, clip, (frame - 1) * FRAME_SIZE, FRAME_SIZE);
+    shown = !shown;
+    g_atomic_int_set (&words[2], shown);
+  }
+  fail_unless (lvds_test_run_through (run));
+  fail_unless (words[0] == 0 && words[3] == 0);
+}
+GST_END_TEST;
+
+/* With no status, a store rests for a refresh after the flip away from it. */
+GST_START_TEST (test_flips_wait_for_a_refresh)
+{
+  g_autoptr (LvdsTestRun) run =
+      clip_run_new (STORES "flip-register=registers:0 refresh-rate=40");
+  gint *words = map_registers ();
+  gint64 start_us = g_get_monotonic_time ();
+
+  fail_unless (lvds_test_run_through (run));
+  fail_unless (
+      g_get_monotonic_time () - start_us >= (gint64) (N_FRAMES - 1) * 25000);
+  fail_unless_equals_int (words[0], 1);
+  assert_file ("out", "3 4", 2);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_ignored_flip_times_out)
+{
+  g_autoptr (LvdsTestRun) run =
+      clip_run_new ("device=/dev/null card-addresses=\"0,80800\" "
+                    "flip-register=\"registers:0,4\" device-timeout=500");
+
+  map_registers ();
+  fail_if (lvds_test_run_play (run));
+  assert_error (run, "not obeyed", "flip-register");
+}
+GST_END_TEST;
+
 static const struct
 {
   const gchar *properties;
@@ -140,6 +215,14 @@ static const struct
   { "device=out card-addresses=0xffffffffffffffff", "0xffff", "such as" },
   { "device=out card-addresses=\"0,80799\"", "overlap", "80800 bytes" },
   { "device=fifo card-addresses=0", "no addresses", "unset" },
+  { "device=out card-addresses=0 flip-register=a:0", "nothing to flip", "two" },
+  { STORES "flip-register=clip.bgrx", "\"clip.bgrx\"", "such as" },
+  { STORES "flip-register=clip.bgrx:2", ":2", "multiples of 4" },
+  { STORES "flip-register=\"clip.bgrx:4,4\"", ":4,4", "different" },
+  { STORES "flip-register=\"clip.bgrx:0,0x10000\"", "0x10000", "one page" },
+  { STORES "flip-register=missing:0", "No such file", "Check the path" },
+  { STORES "flip-register=clip.panel:0x1000", "Invalid", "the offset" },
+  { STORES "flip-register=\"clip.panel:0,4\"", "2 frame stores", "configured" },
   { "device=/dev/null dma-driver=litepcie", "LitePCIe", "dma-driver=generic" },
 };
 
@@ -166,6 +249,9 @@ files_suite (void)
   tcase_add_test (tcase, test_blocks_add_nothing);
   tcase_add_test (tcase, test_a_file_for_each_port);
   tcase_add_test (tcase, test_addresses_are_dealt_round_the_ports);
+  tcase_add_loop_test (tcase, test_flips_wait_for_the_status, 0, 2);
+  tcase_add_test (tcase, test_flips_wait_for_a_refresh);
+  tcase_add_test (tcase, test_ignored_flip_times_out);
   tcase_add_loop_test (tcase, test_one_clear_error, 0, G_N_ELEMENTS (mistakes));
   return suite;
 }

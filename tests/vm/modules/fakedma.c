@@ -28,21 +28,32 @@
 /* Set by tests. */
 static bool stall;
 static unsigned int xdma_timeout_ms = 10000;
+/* The real ring has 2048 descriptors, which is about a 1920x1080 frame. */
+static unsigned int xdma_ring_pages = 2048;
+/* After this many more transfers, the next one hangs until a signal comes. */
+static int xdma_hang_after = -1;
+/* Blocks that the card has sent without the host having written them. */
+static int litepcie_late;
 module_param(stall, bool, 0644);
 module_param(xdma_timeout_ms, uint, 0644);
+module_param(xdma_ring_pages, uint, 0644);
+module_param(xdma_hang_after, int, 0644);
+module_param(litepcie_late, int, 0644);
 
 /* Read by tests. */
-static unsigned int waiting, aborts, flushes, largest_write;
+static unsigned int waiting, aborts, pauses, flushes, largest_write;
 static bool dma_running;
 module_param(waiting, uint, 0444);
 module_param(aborts, uint, 0444);
+module_param(pauses, uint, 0444);
 module_param(flushes, uint, 0444);
 module_param(largest_write, uint, 0444);
 module_param(dma_running, bool, 0444);
 
 static u8 *card;
 static size_t card_used;
-static unsigned int calls;
+static unsigned int calls, xdma_ring_index;
+static s64 litepcie_written;
 static atomic_t xillybus_open_count;
 static struct file *litepcie_owner;
 
@@ -78,24 +89,55 @@ static int wait_out_stall(unsigned int timeout_ms, bool interruptible)
 	return ret;
 }
 
-/* It has no poll, ignores O_NONBLOCK and never moves the offset. */
-static ssize_t xdma_transfer(const char __user *data, size_t size, loff_t address)
+/* One run of the engine. It takes time, and a signal leaves it half done. */
+static ssize_t xdma_run(const char __user *data, size_t size, loff_t address)
 {
 	int ret = wait_out_stall(xdma_timeout_ms, true);
 
-	if (!size)
-		return -EINVAL;
-	/* A transfer takes time, and a signal leaves it half done. */
-	if (!ret)
-		msleep_interruptible(2);
 	if (ret == -ETIMEDOUT)
 		return -ERESTARTSYS;
+	if (xdma_hang_after >= 0 && xdma_hang_after-- == 0) {
+		waiting++;
+		while (!signal_pending(current))
+			msleep_interruptible(2);
+		waiting--;
+	}
+	if (!ret)
+		msleep_interruptible(2);
 	if (signal_pending(current)) {
 		aborts++;
 		store(data, size / 2, address);
-		return -ERESTARTSYS;
+		return -ETIMEDOUT;
 	}
 	return store(data, size, address);
+}
+
+/*
+ * It has no poll, ignores O_NONBLOCK and never moves the offset. Each page takes
+ * a descriptor, and the engine pauses where their ring wraps. A failure returns
+ * what the earlier runs sent.
+ */
+static ssize_t xdma_transfer(const char __user *data, size_t size, loff_t address)
+{
+	size_t done = 0;
+
+	if (!size)
+		return -EINVAL;
+	largest_write = max_t(size_t, largest_write, size);
+	while (done < size) {
+		size_t room = (xdma_ring_pages - xdma_ring_index) * PAGE_SIZE;
+		size_t part = min(size - done, room);
+		ssize_t ret;
+
+		xdma_ring_index =
+			(xdma_ring_index + DIV_ROUND_UP(part, PAGE_SIZE)) % xdma_ring_pages;
+		pauses += done != 0;
+		ret = xdma_run(data + done, part, address + (loff_t)done);
+		if (ret < 0)
+			return done ? (ssize_t)done : ret;
+		done += part;
+	}
+	return (ssize_t)done;
 }
 
 /* The real alignment depends on the design; this is the strictest. */
@@ -161,14 +203,25 @@ static ssize_t blocks_write(struct file *file, const char __user *data, size_t s
 	return store(data, round_down(size, BLOCK), card_used);
 }
 
-/* Its ring takes a few blocks at a time, and nothing until the DMA runs. */
+/*
+ * Its ring takes a few blocks at a time, and nothing until the DMA runs. Blocks
+ * that come too late are dropped, and reported as written.
+ */
 static ssize_t litepcie_write(struct file *file, const char __user *data, size_t size, loff_t *pos)
 {
+	ssize_t ret = BLOCK;
+
 	do {
 		if (msleep_interruptible(2))
 			return -ERESTARTSYS;
 	} while (!READ_ONCE(dma_running));
-	return blocks_write(file, data, min_t(size_t, size, 3 * BLOCK), pos);
+	if (litepcie_late > 0 && size >= BLOCK)
+		litepcie_late--;
+	else
+		ret = blocks_write(file, data, min_t(size_t, size, 3 * BLOCK), pos);
+	if (ret > 0)
+		litepcie_written += ret / BLOCK;
+	return ret;
 }
 
 /* The numbers that LitePCIe's header gives on x86-64. */
@@ -189,7 +242,9 @@ static long litepcie_ioctl(struct file *file, unsigned int command, unsigned lon
 		return 0;
 	case LITEPCIE_DMA_READER:
 		dma_running = first;
-		return 0;
+		if (put_user(litepcie_written + litepcie_late, (s64 __user *)(bytes + 8)))
+			return -EFAULT;
+		return put_user(litepcie_written, (s64 __user *)(bytes + 16));
 	case LITEPCIE_LOCK:
 		if (put_user(!(first && litepcie_owner), bytes + 4))
 			return -EFAULT;
@@ -242,7 +297,7 @@ static int card_open(struct inode *inode, struct file *file)
 {
 	if (file->f_mode & FMODE_WRITE) {
 		memset(card, 0, card_used);
-		card_used = aborts = flushes = largest_write = 0;
+		card_used = aborts = pauses = xdma_ring_index = flushes = largest_write = 0;
 	}
 	return 0;
 }
