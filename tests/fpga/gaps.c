@@ -116,10 +116,10 @@ print_row (const gchar *label, const gchar *writer, Raster *raster)
 static void
 measure (const gchar *label, guint n_spinners, gint priority, gulong time_us)
 {
-  /* At 50 fps the packing falls at every phase of both rasters. */
+  /* At 53 fps the packing falls at every phase of both rasters. */
   g_autoptr (GstElement) pipeline = gst_parse_launch (
       "videotestsrc pattern=ball ! video/x-raw,format=NV12,width=1680,"
-      "height=1050,framerate=50/1 ! lvdssink name=sink panel=T220SW01 "
+      "height=1050,framerate=53/1 ! lvdssink name=sink panel=T220SW01 "
       "output=fpga device=/dev/null pace=false",
       NULL);
   g_autoptr (GstElement) sink =
@@ -160,7 +160,7 @@ int
 main (int argc, char **argv)
 {
   gulong time_us =
-      (argc > 1 ? strtoul (argv[1], NULL, 10) : 10) * G_USEC_PER_SEC;
+      (argc > 1 ? strtoul (argv[1], NULL, 10) : 18) * G_USEC_PER_SEC;
   guint n = g_get_num_processors ();
 
   gst_init (NULL, NULL);
