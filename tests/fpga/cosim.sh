@@ -18,11 +18,13 @@ cxx=(g++ -std=c++17 -isystem "$include" -isystem "$include/vltstd")
 read -ra glib < <(pkg-config --libs glib-2.0)
 "${cxx[@]}" -c "$include/verilated.cpp" "$include/verilated_threads.cpp"
 
+pause_us=200
+
 # build PANEL WIDTH HEIGHT OPTIMIZATION [VERILATOR-OPTION...]
 build() {
   panel=$1 width=$2 height=$3
   rm -rf model
-  "$lvds_panel" export "$panel" --format verilog >panel.vh
+  "$lvds_panel" export "$panel" --format verilog --dma-pause "$pause_us" >panel.vh
   verilator --cc -O3 --x-initial unique --Mdir model -I. "${@:5}" \
     --top-module cosimtop "$here/cosimtop.v" "$here"/../../ext/fpga/rtl/*.v
   printf '#include "%s"\n' model/*.cpp "$here/cosimcore.cpp" >all.cpp
@@ -63,10 +65,14 @@ faults() {
   play fifo 2 "mapping=$mapping"
 }
 
+two_pictures() {
+  play fifo 2
+}
+
 test_two_ports() {
   build M270H3-L01 1920 1080 -O2
   mapping=vesa-24
-  expect faults --ports=2 --rasters=6 --starve-at=$((960 * 1080 + 500000)) --starve-for=5000 <<END
+  expect faults --ports=2 --rasters=6 --starve-at=$((960 * 1080 + 500000)) --starve-for=25000 <<END
 signal on
 1100x1125, picture 0
 1100x1125, picture 1 for 500000 clocks, then black
@@ -76,13 +82,23 @@ signal on
 1100x1125, picture 1
 3 locks, 2 underruns, 1 cuts
 END
+
+  # XDMA's ring of 2048 pages wraps in the middle of each frame, for the 200 us
+  # that the FIFO was made for. Between frames it takes all the vertical blanking.
+  expect two_pictures --ports=2 --rasters=2 --ring=$((2048 * 4096 / 8)) --ring-start=500000 \
+    --pause=14850 --gap=$((45 * 1100)) <<END
+signal on
+1100x1125, picture 0
+1100x1125, picture 1
+1 locks, 1 underruns, 0 cuts
+END
 }
 
 test_four_ports() {
   build R208R3-L01 2048 1536 -O2
   mapping=jeida-24
   expect faults --ports=4 --segments=2 --even-first --jeida --rasters=6 \
-    --starve-at=$((512 * 1536 + 500000)) --starve-for=5000 <<END
+    --starve-at=$((512 * 1536 + 500000)) --starve-for=25000 <<END
 signal on
 672x1612, picture 0
 672x1612, picture 1 for 500000 clocks, then black
@@ -111,7 +127,7 @@ test_one_port() {
   local timing='48x24, HS low at 35 for 5, VS high at 18 for 3'
   local options=(--ports=1 --mirrored)
 
-  build "$here/one-port.panel" 32 16 -O0 -GDATA_MIRROR=1 -GFIFO_LOG2=4 -GIDLE_MS=35
+  pause_us=0 build "$here/one-port.panel" 32 16 -O0 -GDATA_MIRROR=1 -GIDLE_MS=35
   for feeder in mirrored with_blanking; do
     expect $feeder "${options[@]}" <<END
 signal on
@@ -141,6 +157,47 @@ signal off
 END
 }
 
+# 925 us are 64 clocks, the longest pause for which the export gives 64 entries.
+# A ring of 401 beats makes it fall at every place in a line.
+test_fifo_depth() {
+  local run=(./core --width=32 --height=16 --ports=1 --rasters=47 --ring=401 --pause=64 pictures.rgb)
+
+  echo "== the exported FIFO, and one half as deep"
+  pause_us=925 build "$here/one-port.panel" 32 16 -O0
+  grep -x 'localparam LVDS_FIFO_LOG2 = 6;' panel.vh
+  play whole.lanes 4
+  for _ in {1..12}; do cat whole.lanes; done >many.lanes
+  "${run[@]}" <many.lanes | tail -n 1 | grep -x '1 locks, 0 underruns, 0 cuts'
+
+  pause_us=925 build "$here/one-port.panel" 32 16 -O0 -GFIFO_SHORTFALL=1
+  "${run[@]}" <many.lanes | tail -n 1 | grep -E ' [1-9][0-9]+ underruns'
+}
+
+# With test_one_port's core.
+# The sink writes two stores as fast as it may while the reader scans them, both
+# in real time. A torn raster would be "garbage".
+test_frame_store() {
+  local timing='48x24, HS low at 35 for 5, VS high at 18 for 3'
+
+  echo "== frame stores"
+  truncate -s 8192 card registers
+  ./core --width=32 --height=16 --ports=1 --mirrored --flips=4 pictures.rgb >seen &
+  play card 4 data-mirror=true card-addresses=0,0x1000 flip-register=registers:0,4
+  wait $!
+  diff - <(uniq seen) <<END
+signal on
+$timing, picture 0
+$timing, picture 1
+$timing, picture 2
+$timing, picture 3
+$timing, black
+signal off
+1 locks, 1 underruns, 0 cuts
+END
+}
+
 test_one_port
+test_frame_store
+test_fifo_depth
 test_two_ports
 test_four_ports

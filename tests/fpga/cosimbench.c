@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "cosimcore.h"
+#include "cosimstore.h"
 #include "serialpanel.h"
 
 /* In halves of a bit time. The bus is faster than the pixels, and the two
@@ -21,10 +22,36 @@ typedef struct
   gint ports;
   gint64 starve_at; /* a beat */
   gint64 starve_for; /* pixel clocks */
+  /* XDMA pauses wherever its ring of descriptors wraps, and between writes. */
+  gint64 ring; /* beats */
+  gint64 ring_start;
+  gint64 pause; /* pixel clocks */
+  gint64 frame; /* beats */
+  gint64 gap; /* pixel clocks */
+  Store *store; /* in place of standard input, or NULL */
   gint64 beats;
   gint64 resume_time;
   GRand *random;
 } Dma;
+
+/* In pixel clocks, after the last beat that was taken. */
+static gint64
+get_pause (const Dma *dma)
+{
+  return (dma->beats == dma->starve_at ? dma->starve_for : 0) +
+      (dma->ring && (dma->ring_start + dma->beats) % dma->ring == 0 ? dma->pause
+                                                                    : 0) +
+      (dma->beats % dma->frame == 0 ? dma->gap : 0);
+}
+
+static gboolean
+fetch_beat (Dma *dma, guint8 *data)
+{
+  gsize size = (gsize) 4 * dma->ports;
+
+  return dma->store ? store_read (dma->store, data, size)
+                    : fread (data, 1, size, stdin) > 0;
+}
 
 /* After a rising edge of the bus clock, at which a beat may have been taken. */
 static void
@@ -32,8 +59,8 @@ drive_bus (Dma *dma, CorePins *pins, gboolean taken, gint64 time)
 {
   if (taken) {
     pins->tvalid = FALSE;
-    if (++dma->beats == dma->starve_at)
-      dma->resume_time = time + dma->starve_for * PIXEL_PERIOD;
+    dma->beats++;
+    dma->resume_time = time + get_pause (dma) * PIXEL_PERIOD;
   }
   if (pins->tvalid)
     return;
@@ -41,7 +68,7 @@ drive_bus (Dma *dma, CorePins *pins, gboolean taken, gint64 time)
   /* A stream's last beat may be short. */
   memset (pins->tdata, 0, sizeof pins->tdata);
   if (time >= dma->resume_time && g_rand_int (dma->random) % 16 != 0)
-    pins->tvalid = fread (pins->tdata, 1, (gsize) 4 * dma->ports, stdin) > 0;
+    pins->tvalid = fetch_beat (dma, pins->tdata);
   /* This looks like a frame's start, to catch a core that ignores tvalid. */
   if (!pins->tvalid)
     memset (pins->tdata, 0xff, sizeof pins->tdata);
@@ -64,7 +91,7 @@ simulate (const Plan *plan, Dma *dma, SerialPanel *panel)
 
   for (gint64 time = 0; time < TIME_LIMIT; time++) {
     gint64 clocks = time / PIXEL_PERIOD;
-    gboolean taken = pins.tvalid && pins.tready;
+    CorePins before = pins;
 
     pins.aresetn = time >= RESET_TIME;
     pins.enable = clocks >= plan->enable_at && clocks < plan->disable_at;
@@ -75,8 +102,10 @@ simulate (const Plan *plan, Dma *dma, SerialPanel *panel)
     if (!pins.aresetn)
       continue;
 
+    if (time % BUS_PERIOD == 0 && dma->store)
+      store_clock (dma->store, &before, &pins);
     if (time % BUS_PERIOD == 0)
-      drive_bus (dma, &pins, taken, time);
+      drive_bus (dma, &pins, before.tvalid && before.tready, time);
     if (!pins.bit_clk)
       serial_panel_sample (panel, pins.clock_lanes, pins.data_lanes);
     if (time % PIXEL_PERIOD != 0)
@@ -104,6 +133,7 @@ main (int argc, char **argv)
   SerialPanelSpec spec = { .segments = 1 };
   Plan plan = { .disable_at = G_MAXINT64 };
   Dma dma = { 0 };
+  gint flips = 0;
   const GOptionEntry options[] = {
     { "width", 0, 0, G_OPTION_ARG_INT, &spec.width },
     { "height", 0, 0, G_OPTION_ARG_INT, &spec.height },
@@ -117,6 +147,11 @@ main (int argc, char **argv)
     { "disable-at", 0, 0, G_OPTION_ARG_INT64, &plan.disable_at },
     { "starve-at", 0, 0, G_OPTION_ARG_INT64, &dma.starve_at },
     { "starve-for", 0, 0, G_OPTION_ARG_INT64, &dma.starve_for },
+    { "ring", 0, 0, G_OPTION_ARG_INT64, &dma.ring },
+    { "ring-start", 0, 0, G_OPTION_ARG_INT64, &dma.ring_start },
+    { "pause", 0, 0, G_OPTION_ARG_INT64, &dma.pause },
+    { "gap", 0, 0, G_OPTION_ARG_INT64, &dma.gap },
+    { "flips", 0, 0, G_OPTION_ARG_INT, &flips },
     { NULL },
   };
   g_autoptr (GOptionContext) context = g_option_context_new ("PICTURES.rgb");
@@ -133,11 +168,15 @@ main (int argc, char **argv)
 
   spec.pictures = g_mapped_file_get_bytes (pictures);
   dma.ports = spec.ports;
+  dma.frame = (gint64) spec.width * spec.height / spec.ports;
+  if (flips)
+    dma.store = store_new (flips, 3 * dma.frame - 1);
   dma.random = g_rand_new_with_seed (1);
   panel = serial_panel_new (&spec);
   simulate (&plan, &dma, panel);
 
   serial_panel_free (panel);
+  g_clear_pointer (&dma.store, store_free);
   g_rand_free (dma.random);
   g_bytes_unref (spec.pictures);
   return EXIT_SUCCESS;

@@ -31,6 +31,9 @@ core_evaluate (CorePins *pins)
   core->pixel_clk = pins->pixel_clk;
   core->bit_clk = pins->bit_clk;
   core->enable = pins->enable;
+  core->flip = pins->flip;
+  core->flip_store = pins->flip_store;
+  core->arready = pins->arready;
   std::memcpy (core->tdata.data (), pins->tdata, sizeof pins->tdata);
   core->eval ();
 
@@ -41,4 +44,8 @@ core_evaluate (CorePins *pins)
   pins->cut = core->cut;
   pins->clock_lanes = core->clock_lanes;
   pins->data_lanes = core->data_lanes;
+  pins->shown_store = core->shown_store;
+  pins->arvalid = core->arvalid;
+  pins->arlen = core->arlen;
+  pins->araddr = core->araddr;
 }

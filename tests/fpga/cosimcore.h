@@ -13,11 +13,15 @@ extern "C" {
 typedef struct
 {
   bool aclk, aresetn, tvalid, pixel_clk, bit_clk, enable;
+  bool flip, flip_store, arready;
   uint8_t tdata[16];
 
   bool tready, signal_on, locked, underrun, cut;
   uint8_t clock_lanes;
   uint16_t data_lanes;
+  bool shown_store, arvalid;
+  uint8_t arlen;
+  uint32_t araddr;
 } CorePins;
 
 /* Applies the inputs and updates the outputs. */

@@ -21,14 +21,14 @@ test('drivers', find_program('../vm/run'),
     executable('drivers', 'drivers.c', dependencies : fpga_test_dep)],
   suite : ['fpga', 'slow'], env : test_env, depends : lvds_plugin, timeout : 1200)
 
-test('rtl', find_program('rtl.sh'), suite : ['fpga', 'slow'], timeout : 600)
-
 # The script links the bench to each model that it has Verilator make.
-cosim_bench = static_library('cosimbench', 'cosimbench.c', 'serialpanel.c',
+cosim_bench = static_library('cosimbench', 'cosimbench.c', 'cosimstore.c', 'serialpanel.c',
   dependencies : glib_dep, build_by_default : false,
   override_options : ['b_sanitize=none', 'b_coverage=false', 'b_lto=false', 'optimization=2'])
 noise = executable('noise', 'noise.c', dependencies : glib_dep)
 if is_variable('lvds_panel_tool')
+  test('rtl', find_program('rtl.sh'), args : lvds_panel_tool,
+    suite : ['fpga', 'slow'], env : test_env, timeout : 600)
   test('cosim', find_program('cosim.sh'), args : [lvds_panel_tool, noise, cosim_bench],
     suite : ['fpga', 'slow'], env : test_env, depends : lvds_plugin, timeout : 900)
 endif

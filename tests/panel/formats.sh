@@ -108,6 +108,14 @@ END
 simulate "$every_key"
 has out '2 640 24 16 720 800 3 6 823 1 1 0 35553600'
 
+# At 74.25 MHz, 31 us are two lines of 1100 clocks and 102 more: 2022 active
+# clocks. 32 us have 2096, which no longer fit in 2048.
+run 0 export M270H3-L01 --format verilog --dma-pause 31
+has out 'LVDS_FIFO_LOG2 = 11;'
+run 0 export M270H3-L01 --format verilog --dma-pause 32
+has out 'LVDS_FIFO_LOG2 = 12;'
+run 2 export M270H3-L01 --format verilog --dma-pause 10001
+
 refused 'cannot express' export R208R3-L01 --format dts
 refused 'width-mm' export "$data/format-1-minimal.panel" --format dts
 refused '--ports' export G101ICE-L01 --format dts

@@ -19,6 +19,7 @@
 #include "tools/lvds-panel/import/lvdsimportfile.h"
 
 #define EXIT_USAGE 2
+#define MAX_DMA_PAUSE_US 10000
 
 static struct
 {
@@ -28,6 +29,7 @@ static struct
   gchar *ports;
   gchar *mapping;
   gchar *format;
+  gchar *dma_pause;
   gchar *node;
 } options;
 
@@ -49,6 +51,9 @@ static const GOptionEntry link_options[] = {
 static const GOptionEntry export_options[] = {
   { "format", 0, 0, G_OPTION_ARG_STRING, &options.format,
       "dts, edid, modeline or verilog", "FORMAT" },
+  { "dma-pause", 0, 0, G_OPTION_ARG_STRING, &options.dma_pause,
+      "verilog: the longest pause that the FIFO must cover (default: 200)",
+      "MICROSECONDS" },
   { NULL },
 };
 
@@ -254,6 +259,7 @@ run_export (gchar **args)
   g_autoptr (LvdsPanel) panel = NULL;
   g_autoptr (GError) error = NULL;
   g_autoptr (GBytes) bytes = NULL;
+  guint64 pause_us = LVDS_EXPORT_DEFAULTS.dma_pause_us;
   LvdsLink link;
   int status;
 
@@ -263,6 +269,13 @@ run_export (gchar **args)
   if (!format->name)
     return print_error (
         EXIT_USAGE, "export needs --format dts, edid, modeline or verilog.");
+  if (options.dma_pause &&
+      !g_ascii_string_to_unsigned (
+          options.dma_pause, 10, 0, MAX_DMA_PAUSE_US, &pause_us, NULL))
+    return print_error (EXIT_USAGE,
+        "--dma-pause takes microseconds, up to %d. A longer pause needs a "
+        "frame store.",
+        MAX_DMA_PAUSE_US);
   if (format->binary && isatty (STDOUT_FILENO))
     return print_error (EXIT_USAGE,
         "The format %s is binary. Redirect the output to a file.",
@@ -271,7 +284,8 @@ run_export (gchar **args)
   status = open_panel (args[0], &panel, &link);
   if (status != EXIT_SUCCESS)
     return status;
-  bytes = format->write (panel, &link, &error);
+  bytes =
+      format->write (panel, &link, &(LvdsExportOptions){ pause_us }, &error);
   if (!bytes)
     return fail (error);
   fwrite (g_bytes_get_data (bytes, NULL), 1, g_bytes_get_size (bytes), stdout);

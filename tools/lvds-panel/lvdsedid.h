@@ -2,7 +2,7 @@
 /* The layout of an EDID 1.4 base block, and its reader and writer. */
 #pragma once
 
-#include "gst/panel/lvdslink.h"
+#include "tools/lvds-panel/export/lvdsexport.h"
 
 G_BEGIN_DECLS
 
@@ -65,8 +65,8 @@ enum
 #define EDID_LINK_RATES "-W"
 
 /* Fails, saying which figure, for a mode that an EDID cannot hold. */
-GBytes *lvds_edid_write (
-    const LvdsPanel *panel, const LvdsLink *link, GError **error);
+GBytes *lvds_edid_write (const LvdsPanel *panel, const LvdsLink *link,
+    const LvdsExportOptions *options, GError **error);
 
 /* Returns the EDID that bytes are, or that they list in hexadecimal as xrandr
  * and edid-decode print it. NULL if there is none. */

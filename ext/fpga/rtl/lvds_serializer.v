@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // A portable 7:1 serializer: bit 6 goes first. Few FPGAs run their fabric at a
-// panel's bit rate, so replace this file with one around the vendor's serializer.
-// Any delay will do, as long as every instance has the same.
+// panel's bit rate, so use an lvds_phy on a board.
 `default_nettype none
 
 module lvds_serializer (

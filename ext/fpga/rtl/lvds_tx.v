@@ -34,13 +34,19 @@ module lvds_tx #(
     input  wire                s_axis_tvalid,
     output wire                s_axis_tready,
 
-    // From one PLL: bit_clk is seven times pixel_clk, and in phase with it.
+    // bit_clk is seven times pixel_clk and in phase with it. Only the portable
+    // serializer uses it.
     input wire pixel_clk,
     input wire bit_clk,
     // Asynchronous. While it is low every lane is low and the stream is dropped.
     input wire enable,
 
-    // Lane k of port p is data_lanes[4*p + k].
+    // For lvds_phy, on pixel_clk: seven bits for each data lane, then for each
+    // clock lane. Bit 6 of each goes first.
+    output wire [35*PORTS-1:0] words,
+
+    // The same from the portable serializer, which is for simulation and slow
+    // panels. Lane k of port p is data_lanes[4*p + k].
     output wire [  PORTS-1:0] clock_lanes,
     output wire [4*PORTS-1:0] data_lanes,
 
@@ -81,16 +87,23 @@ module lvds_tx #(
       .out_data({head_first, head_slots}), .out_valid(head_valid),
       .out_ready(head_taken || !enabled));
 
-  // Clocks until the signal ends for want of a stream.
-  localparam IDLE_CLOCKS = CLOCK_HZ / 1000 * IDLE_MS;
-  localparam IDLE_BITS = $clog2(IDLE_CLOCKS + 2);
-  reg [IDLE_BITS-1:0] patience;
-  wire running = enabled && (IDLE_MS == 0 || patience != 0);
+  // The time left until the signal ends for want of a stream. Milliseconds are
+  // counted apart from clocks, since their product can overflow a parameter.
+  localparam LAST_CLOCK = CLOCK_HZ / 1000 - 1;
+  localparam CLOCK_BITS = $clog2(LAST_CLOCK + 2);
+  localparam MS_BITS = $clog2(IDLE_MS / 2 + 1) + 1;
+  reg [CLOCK_BITS-1:0] clocks_left;
+  reg [MS_BITS-1:0] ms_left;
+  wire running = enabled && (IDLE_MS == 0 || ms_left != 0);
+
+  always @(posedge pixel_clk)
+    if (head_valid || clocks_left == 0) clocks_left <= LAST_CLOCK[CLOCK_BITS-1:0];
+    else clocks_left <= clocks_left - 1'b1;
 
   always @(posedge pixel_clk or negedge pixel_ready)
-    if (!pixel_ready) patience <= 0;
-    else if (head_valid) patience <= IDLE_CLOCKS[IDLE_BITS-1:0];
-    else if (patience != 0) patience <= patience - 1'b1;
+    if (!pixel_ready) ms_left <= 0;
+    else if (head_valid) ms_left <= IDLE_MS[MS_BITS-1:0];
+    else if (ms_left != 0 && clocks_left == 0) ms_left <= ms_left - 1'b1;
 
   wire de, hsync, vsync, frame_start, v_active, show;
 
@@ -124,9 +137,13 @@ module lvds_tx #(
         word[VS_BIT] <= running && SYNC_ENABLE != 0 && vsync != (VSYNC_ACTIVE_LOW != 0);
       end
 
+      wire [6:0] clock_word = signal_on ? CLOCK_PATTERN : 7'd0;
+      assign words[28*port+:28] = word;
+      assign words[SLOTS+7*port+:7] = clock_word;
+
       lvds_serializer clock_lane (
           .pixel_clk(pixel_clk), .bit_clk(bit_clk), .resetn(pixel_ready),
-          .word(signal_on ? CLOCK_PATTERN : 7'd0), .serial(clock_lanes[port]));
+          .word(clock_word), .serial(clock_lanes[port]));
 
       for (lane = 0; lane < 4; lane = lane + 1) begin : lanes
         lvds_serializer data_lane (

@@ -32,7 +32,8 @@ print_all (const LvdsPanel *panel, const LvdsLink *link)
   for (const LvdsExportFormat *format = lvds_export_formats; format->name;
        format++) {
     g_autoptr (GError) error = NULL;
-    g_autoptr (GBytes) bytes = format->write (panel, link, &error);
+    g_autoptr (GBytes) bytes =
+        format->write (panel, link, &LVDS_EXPORT_DEFAULTS, &error);
 
     g_assert_true (!bytes != !error);
   }

@@ -187,7 +187,8 @@ put_colours (guint8 *edid, const LvdsOptics *optics)
 }
 
 GBytes *
-lvds_edid_write (const LvdsPanel *panel, const LvdsLink *link, GError **error)
+lvds_edid_write (const LvdsPanel *panel, const LvdsLink *link,
+    const LvdsExportOptions *options, GError **error)
 {
   guint8 edid[EDID_SIZE] = EDID_HEADER MANUFACTURER;
   Timing timing = timing_of (panel, &link->mode);

@@ -11,6 +11,8 @@
 /* What is harmless in a comment or a string of all these languages. */
 #define SAFE_TEXT G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS " .,+-_()"
 #define MAX_NAME 60
+/* Clocks for data to cross the FPGA core once a pause has ended. */
+#define FIFO_MARGIN 16
 
 static gchar *
 safe_title (const LvdsPanel *panel)
@@ -127,7 +129,8 @@ has_power_timing (const LvdsPowerTiming *power)
 }
 
 static GBytes *
-write_dts (const LvdsPanel *panel, const LvdsLink *link, GError **error)
+write_dts (const LvdsPanel *panel, const LvdsLink *link,
+    const LvdsExportOptions *options, GError **error)
 {
   g_autofree gchar *title = safe_title (panel);
   GString *out;
@@ -181,7 +184,8 @@ write_dts (const LvdsPanel *panel, const LvdsLink *link, GError **error)
 }
 
 static GBytes *
-write_modeline (const LvdsPanel *panel, const LvdsLink *link, GError **error)
+write_modeline (const LvdsPanel *panel, const LvdsLink *link,
+    const LvdsExportOptions *options, GError **error)
 {
   const LvdsMode *mode = &link->mode;
   guint n = mode->ports;
@@ -205,8 +209,23 @@ write_modeline (const LvdsPanel *panel, const LvdsLink *link, GError **error)
   return g_string_free_to_bytes (out);
 }
 
+/* The FIFO drains only during active clocks. A pause meets the most of them
+ * when it starts with a line. */
+static guint
+fifo_log2 (const LvdsMode *mode, guint pause_us)
+{
+  guint64 active = mode->width / mode->ports;
+  guint64 clocks =
+      (mode->clock_hz * pause_us + G_USEC_PER_SEC - 1) / G_USEC_PER_SEC;
+  guint64 drained =
+      clocks / mode->h_total * active + MIN (clocks % mode->h_total, active);
+
+  return g_bit_storage (drained + FIFO_MARGIN - 1);
+}
+
 static GBytes *
-write_verilog (const LvdsPanel *panel, const LvdsLink *link, GError **error)
+write_verilog (const LvdsPanel *panel, const LvdsLink *link,
+    const LvdsExportOptions *options, GError **error)
 {
   const LvdsMode *mode = &link->mode;
   g_autofree gchar *title = safe_title (panel);
@@ -228,6 +247,7 @@ write_verilog (const LvdsPanel *panel, const LvdsLink *link, GError **error)
     { "HSYNC_ACTIVE_LOW", mode->hsync_active_low },
     { "VSYNC_ACTIVE_LOW", mode->vsync_active_low },
     { "CLOCK_HZ", mode->clock_hz },
+    { "FIFO_LOG2", fifo_log2 (mode, options->dma_pause_us) },
   };
   GString *out;
 
@@ -241,8 +261,8 @@ write_verilog (const LvdsPanel *panel, const LvdsLink *link, GError **error)
   g_string_printf (out,
       "// For the panel \"%s\" at %s Hz.\n"
       "// Include this inside a module. The clock and H_ figures are per "
-      "port.\n",
-      title, LVDS_FIGURE (lvds_mode_refresh_hz (mode)));
+      "port.\n// The FIFO covers a DMA pause of %u us.\n",
+      title, LVDS_FIGURE (lvds_mode_refresh_hz (mode)), options->dma_pause_us);
   for (guint i = 0; i < G_N_ELEMENTS (parameters); i++)
     g_string_append_printf (out, "localparam LVDS_%s = %u;\n",
         parameters[i].name, parameters[i].value);

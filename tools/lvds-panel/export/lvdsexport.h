@@ -6,9 +6,16 @@
 
 G_BEGIN_DECLS
 
+typedef struct
+{
+  guint dma_pause_us; /* that the FPGA core's FIFO has to cover */
+} LvdsExportOptions;
+
+#define LVDS_EXPORT_DEFAULTS ((LvdsExportOptions){ .dma_pause_us = 200 })
+
 /* Fails, saying why, when the format cannot express the panel. */
-typedef GBytes *(*LvdsExportFunc) (
-    const LvdsPanel *panel, const LvdsLink *link, GError **error);
+typedef GBytes *(*LvdsExportFunc) (const LvdsPanel *panel, const LvdsLink *link,
+    const LvdsExportOptions *options, GError **error);
 
 typedef struct
 {
