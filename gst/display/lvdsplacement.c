@@ -100,7 +100,14 @@ lvds_placement_get_native_size (const LvdsPlacement *placement,
     const LvdsPanel *panel, gint *width, gint *height)
 {
   GstVideoRectangle window = upright_window (placement, panel);
+  GstVideoRectangle whole = upright_panel (placement, panel);
+  gdouble excess =
+      MAX ((gdouble) window.w / whole.w, (gdouble) window.h / whole.h);
 
+  if (excess > 1) {
+    window.w = MAX ((gint) lround (window.w / excess), 1);
+    window.h = MAX ((gint) lround (window.h / excess), 1);
+  }
   *width = is_sideways (placement->orientation) ? window.h : window.w;
   *height = is_sideways (placement->orientation) ? window.w : window.h;
 }

@@ -19,7 +19,8 @@ typedef struct
   GstVideoRectangle window;
 } LvdsPlacement;
 
-/* The size of frame that needs no scaling. */
+/* The size of frame that needs no scaling. For a window that is larger than the
+ * panel it is the window's shape, at a size that the panel could show whole. */
 void lvds_placement_get_native_size (const LvdsPlacement *placement,
     const LvdsPanel *panel, gint *width, gint *height);
 

@@ -121,6 +121,19 @@ negotiate (GstLvdsDec *self)
 }
 
 static GstFlowReturn
+fail_to_map (GstLvdsDec *self, GstBuffer *buffer)
+{
+  GST_ELEMENT_ERROR (self, RESOURCE, FAILED,
+      ("A buffer of %" G_GSIZE_FORMAT " bytes cannot be mapped. Check that "
+       "memory is left, and that the source gives memory that the processor "
+       "can read.",
+          gst_buffer_get_size (buffer)),
+      (NULL));
+  gst_buffer_unref (buffer);
+  return GST_FLOW_ERROR;
+}
+
+static GstFlowReturn
 push_frame (GstLvdsDec *self, const guint8 *words, GstBufferFlags flags)
 {
   g_autoptr (GError) fault = NULL;
@@ -137,7 +150,8 @@ push_frame (GstLvdsDec *self, const guint8 *words, GstBufferFlags flags)
   if (flow != GST_FLOW_OK)
     return flow;
 
-  gst_video_frame_map (&picture, &self->info, buffer, GST_MAP_WRITE);
+  if (!gst_video_frame_map (&picture, &self->info, buffer, GST_MAP_WRITE))
+    return fail_to_map (self, buffer);
   lvds_receiver_decode (self->receiver, words, &picture, &fault);
   gst_video_frame_unmap (&picture);
 
@@ -166,10 +180,10 @@ gst_lvds_dec_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
   gboolean suspect;
   GstMapInfo map;
 
-  if (gst_buffer_map (buffer, &map, GST_MAP_READ)) {
-    lvds_deframer_push (self->deframer, map.data, map.size);
-    gst_buffer_unmap (buffer, &map);
-  }
+  if (!gst_buffer_map (buffer, &map, GST_MAP_READ))
+    return fail_to_map (self, buffer);
+  lvds_deframer_push (self->deframer, map.data, map.size);
+  gst_buffer_unmap (buffer, &map);
   gst_buffer_unref (buffer);
 
   while (flow == GST_FLOW_OK &&
@@ -312,23 +326,57 @@ gst_lvds_dec_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
   return handled;
 }
 
+/* In nanoseconds, or -1 if upstream has no length. */
+static gint64
+get_duration (GstLvdsDec *self)
+{
+  guint64 size = upstream_size (self);
+
+  if (size == 0 || !GST_PAD_IS_ACTIVE (self->srcpad))
+    return -1;
+  return (gint64) frame_time (self, size / lvds_link_frame_size (&self->link));
+}
+
+static gboolean
+query_duration (GstLvdsDec *self, GstQuery *query)
+{
+  gint64 duration = get_duration (self);
+  GstFormat format;
+
+  gst_query_parse_duration (query, &format, NULL);
+  if (format != GST_FORMAT_TIME || duration < 0)
+    return FALSE;
+  gst_query_set_duration (query, format, duration);
+  return TRUE;
+}
+
+/* It can seek in time wherever upstream can in bytes. */
+static gboolean
+query_seeking (GstLvdsDec *self, GstQuery *query)
+{
+  g_autoptr (GstQuery) in_bytes = gst_query_new_seeking (GST_FORMAT_BYTES);
+  gboolean seekable = FALSE;
+  GstFormat format;
+
+  gst_query_parse_seeking (query, &format, NULL, NULL, NULL);
+  if (format == GST_FORMAT_TIME && gst_pad_peer_query (self->sinkpad, in_bytes))
+    gst_query_parse_seeking (in_bytes, NULL, &seekable, NULL, NULL);
+  gst_query_set_seeking (query, format, seekable, seekable ? 0 : -1,
+      seekable ? get_duration (self) : -1);
+  return TRUE;
+}
+
 static gboolean
 gst_lvds_dec_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstLvdsDec *self = GST_LVDS_DEC (parent);
-  GstFormat format;
-  guint64 size;
-
-  if (GST_QUERY_TYPE (query) != GST_QUERY_DURATION)
-    return gst_pad_query_default (pad, parent, query);
-
-  gst_query_parse_duration (query, &format, NULL);
-  size = upstream_size (self);
-  if (format != GST_FORMAT_TIME || size == 0 || !GST_PAD_IS_ACTIVE (pad))
-    return FALSE;
-  gst_query_set_duration (query, format,
-      frame_time (self, size / lvds_link_frame_size (&self->link)));
-  return TRUE;
+  switch (GST_QUERY_TYPE (query)) {
+    case GST_QUERY_DURATION:
+      return query_duration (GST_LVDS_DEC (parent), query);
+    case GST_QUERY_SEEKING:
+      return query_seeking (GST_LVDS_DEC (parent), query);
+    default:
+      return gst_pad_query_default (pad, parent, query);
+  }
 }
 
 static gboolean

@@ -17,6 +17,7 @@
 #include <gst/allocators/gstdmabuf.h>
 
 #include "gst/display/lvdsdisplayheld.h"
+#include "gst/display/lvdsframelimit.h"
 #include "gst/display/lvdsmessages.h"
 #include "gst/display/lvdsplacement.h"
 #include "gst/lvds/gstlvdsprops.h"
@@ -28,6 +29,8 @@ GST_DEBUG_CATEGORY_STATIC (gst_lvds_sink_debug);
 #define BUFFER_ALIGNMENT 64
 /* One buffer is the last sample while upstream fills another. */
 #define MIN_BUFFERS 2
+/* How long a new placement waits for the next frame of a playing stream. */
+#define MOVE_PATIENCE (50 * GST_MSECOND)
 #define FADE_INTERVAL (10 * GST_MSECOND)
 #define OVERLAY_FEATURE GST_CAPS_FEATURE_META_GST_VIDEO_OVERLAY_COMPOSITION
 
@@ -82,9 +85,11 @@ struct _GstLvdsSink
   GCancellable *cancellable; /* replaced, not reset, once it has been used */
   LvdsOutputCounters last_counters; /* of the display that was closed */
   GstClockID fade_timer;
-  /* Corrects GstBaseSink's count of dropped frames, which starts again at a
-   * flush, and includes a late frame that preroll had already shown. */
-  gint64 dropped_offset;
+  gint preferred_width; /* as upstream was last told */
+  gint preferred_height;
+  gboolean moved; /* no frame has been placed since the placement changed */
+  gboolean placed; /* a frame has been, since the move timer started */
+  gboolean move_timer_runs;
   gboolean error_claimed; /* the stream's one error is being posted, or was */
   gboolean failed; /* set after that, so that upstream's error comes second */
 
@@ -101,6 +106,11 @@ struct _GstLvdsSink
   gboolean redraw_allowed;
   gboolean redraw_pending;
   gint redraw_wanted; /* atomic; any frame prepared from now on will do */
+
+  /* Taken with no other lock of ours. */
+  GMutex late_lock;
+  guint64 base_dropped; /* GstBaseSink's count, when it was last read */
+  gint64 late_frames;
 
   /* Only state changes use this. */
   gint64 off_ns; /* when the last display's simulated panel went off */
@@ -172,6 +182,25 @@ on_display_error (GstElement *owner, const GError *error)
   gst_element_call_async (owner, power_off_if_failed, NULL, NULL);
 }
 
+/* GstBaseSink's count of dropped frames starts again at each pause, flush and
+ * segment, so this must be called before and after those. Returns the total. */
+static guint64
+count_late_frames (GstLvdsSink *self, gint correction)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (&self->late_lock);
+  g_autoptr (GstStructure) stats =
+      gst_base_sink_get_stats (GST_BASE_SINK (self));
+  guint64 dropped = 0;
+
+  gst_structure_get_uint64 (stats, "dropped", &dropped);
+  if (dropped < self->base_dropped)
+    self->base_dropped = 0;
+  self->late_frames += (gint64) (dropped - self->base_dropped) + correction;
+  self->base_dropped = dropped;
+  return MAX (self->late_frames, 0);
+}
+
 /* Control bindings. A timer follows them between frames: otherwise a fade would
  * step at the frame rate, and stand still under a still picture. */
 
@@ -223,11 +252,19 @@ free_weak_ref (gpointer weak)
   g_free (weak);
 }
 
+static GWeakRef *
+new_weak_ref (GstLvdsSink *self)
+{
+  GWeakRef *weak = g_new (GWeakRef, 1);
+
+  g_weak_ref_init (weak, self);
+  return weak;
+}
+
 static void
 start_fade_timer (GstLvdsSink *self)
 {
   g_autoptr (GstClock) clock = NULL;
-  GWeakRef *weak;
 
   if (!gst_object_has_active_control_bindings (GST_OBJECT (self)))
     return;
@@ -235,11 +272,10 @@ start_fade_timer (GstLvdsSink *self)
   clock = gst_system_clock_obtain ();
   GST_OBJECT_LOCK (self);
   if (!self->fade_timer) {
-    weak = g_new (GWeakRef, 1);
-    g_weak_ref_init (weak, self);
     self->fade_timer = gst_clock_new_periodic_id (
         clock, gst_clock_get_time (clock), FADE_INTERVAL);
-    gst_clock_id_wait_async (self->fade_timer, on_tick, weak, free_weak_ref);
+    gst_clock_id_wait_async (
+        self->fade_timer, on_tick, new_weak_ref (self), free_weak_ref);
   }
   GST_OBJECT_UNLOCK (self);
 }
@@ -307,6 +343,10 @@ place (GstLvdsSink *self, GstBuffer *buffer, const GstVideoInfo *info)
 
   GST_OBJECT_LOCK (self);
   placement = get_placement (self);
+  if (buffer) {
+    self->moved = FALSE;
+    self->placed = TRUE;
+  }
   GST_OBJECT_UNLOCK (self);
 
   return lvds_placement_place (&placement, self->display->panel, buffer, info);
@@ -336,6 +376,9 @@ static gboolean
 gst_lvds_sink_unlock_stop (GstBaseSink *base)
 {
   GstLvdsSink *self = GST_LVDS_SINK (base);
+
+  /* At a pause GstBaseSink calls this last before it resets its count. */
+  count_late_frames (self, 0);
 
   GST_OBJECT_LOCK (self);
   g_object_unref (self->cancellable);
@@ -479,11 +522,8 @@ gst_lvds_sink_preroll (GstBaseSink *base, GstBuffer *buffer)
 static void
 forget_unrendered_preroll (GstLvdsSink *self)
 {
-  if (self->preroll.buffer && self->preroll.next > STEP_PRESENT) {
-    GST_OBJECT_LOCK (self);
-    self->dropped_offset--;
-    GST_OBJECT_UNLOCK (self);
-  }
+  if (self->preroll.buffer && self->preroll.next > STEP_PRESENT)
+    count_late_frames (self, -1);
   gst_clear_buffer (&self->preroll.buffer);
 }
 
@@ -687,6 +727,8 @@ gst_lvds_sink_get_caps (GstBaseSink *base, GstCaps *filter)
 
     lvds_placement_get_native_size (
         &placement, self->display->panel, &width, &height);
+    self->preferred_width = width;
+    self->preferred_height = height;
     gst_caps_set_simple (sizes, "width", G_TYPE_INT, width, "height",
         G_TYPE_INT, height, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1,
         NULL);
@@ -707,16 +749,39 @@ static gboolean
 gst_lvds_sink_set_caps (GstBaseSink *base, GstCaps *caps)
 {
   GstLvdsSink *self = GST_LVDS_SINK (base);
+  GstBaseSinkClass *parent = GST_BASE_SINK_CLASS (parent_class);
+  g_autoptr (GError) error = NULL;
   GstVideoInfo info;
 
   GST_DEBUG_OBJECT (self, "%" GST_PTR_FORMAT, caps);
   if (!gst_video_info_from_caps (&info, caps))
+    return FALSE;
+  /* Taking the caps lets the allocation query through, to be refused there. */
+  if (!lvds_frame_limit_check (&info, &error))
+    on_display_error (GST_ELEMENT (self), error);
+  /* From 1.20 on GstVideoSink has one, for the frame rate. */
+  if (parent->set_caps && !parent->set_caps (base, caps))
     return FALSE;
 
   self->info = info;
   GST_VIDEO_SINK_WIDTH (self) = info.width;
   GST_VIDEO_SINK_HEIGHT (self) = info.height;
   return TRUE;
+}
+
+/* A frame with no duration lasts for one period of the caps' frame rate, which
+ * GstVideoSink sees to only from 1.20 on. */
+static void
+gst_lvds_sink_get_times (GstBaseSink *base, GstBuffer *buffer,
+    GstClockTime *start, GstClockTime *end)
+{
+  const GstVideoInfo *info = &GST_LVDS_SINK (base)->info;
+
+  GST_BASE_SINK_CLASS (parent_class)->get_times (base, buffer, start, end);
+  if (GST_CLOCK_TIME_IS_VALID (*start) && !GST_CLOCK_TIME_IS_VALID (*end) &&
+      info->fps_n > 0)
+    *end =
+        *start + gst_util_uint64_scale (GST_SECOND, info->fps_d, info->fps_n);
 }
 
 /* Returns the size of the pool's buffers, or 0 if it refuses. */
@@ -752,6 +817,11 @@ gst_lvds_sink_propose_allocation (GstBaseSink *base, GstQuery *query)
   gst_query_parse_allocation (query, &caps, &need_pool);
   if (!caps || !gst_video_info_from_caps (&info, caps))
     return FALSE;
+  if (!lvds_frame_limit_check (&info, NULL)) {
+    pool = lvds_frame_limit_pool_new ();
+    gst_query_add_allocation_pool (query, pool, info.size, 0, 0);
+    return TRUE;
+  }
 
   g_mutex_lock (&self->display_lock);
   if (self->display) {
@@ -821,18 +891,74 @@ set_orientation (
     *field = g_value_get_enum (value);
 }
 
-/* Redraws unless a next frame is coming that will show the change. */
+static void start_move_timer (GstLvdsSink *self);
+
+static gboolean
+on_move_timer (GstClock *clock, GstClockTime time, GstClockID id, gpointer weak)
+{
+  g_autoptr (GstLvdsSink) self = g_weak_ref_get (weak);
+  gboolean is_still;
+
+  if (!self)
+    return TRUE;
+
+  GST_OBJECT_LOCK (self);
+  self->move_timer_runs = FALSE;
+  is_still = self->moved && !self->placed;
+  if (self->moved && self->placed)
+    start_move_timer (self);
+  GST_OBJECT_UNLOCK (self);
+
+  if (is_still)
+    redraw (GST_ELEMENT (self));
+  return TRUE;
+}
+
+/* The caller holds the object lock. */
+static void
+start_move_timer (GstLvdsSink *self)
+{
+  g_autoptr (GstClock) clock = gst_system_clock_obtain ();
+  GstClockID timer;
+
+  if (self->move_timer_runs)
+    return;
+  self->move_timer_runs = TRUE;
+  self->placed = FALSE;
+  timer = gst_clock_new_single_shot_id (
+      clock, gst_clock_get_time (clock) + MOVE_PATIENCE);
+  gst_clock_id_wait_async (
+      timer, on_move_timer, new_weak_ref (self), free_weak_ref);
+  gst_clock_id_unref (timer);
+}
+
+/* Redraws, unless a next frame shows the change soon enough, and lets upstream
+ * follow a change of the preferred size. */
 static void
 placement_changed (GstLvdsSink *self)
 {
-  gboolean at_rest;
+  gboolean at_rest, resized = FALSE;
+  gint width, height;
 
   GST_OBJECT_LOCK (self);
   at_rest = GST_STATE (self) == GST_STATE_PAUSED ||
       (GST_STATE (self) == GST_STATE_PLAYING &&
           GST_PAD_IS_EOS (GST_BASE_SINK_PAD (self)));
+  if (self->display) {
+    LvdsPlacement placement = get_placement (self);
+
+    self->moved = TRUE;
+    if (!at_rest)
+      start_move_timer (self);
+    lvds_placement_get_native_size (
+        &placement, self->display->panel, &width, &height);
+    resized =
+        width != self->preferred_width || height != self->preferred_height;
+  }
   GST_OBJECT_UNLOCK (self);
 
+  if (resized)
+    gst_pad_push_event (GST_BASE_SINK_PAD (self), gst_event_new_reconfigure ());
   if (at_rest)
     redraw (GST_ELEMENT (self));
 }
@@ -909,26 +1035,12 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
     placement_changed (self);
 }
 
-static guint64
-get_late_frames (GstLvdsSink *self)
-{
-  g_autoptr (GstStructure) stats =
-      gst_base_sink_get_stats (GST_BASE_SINK (self));
-  guint64 dropped = 0;
-  gint64 late;
-
-  gst_structure_get_uint64 (stats, "dropped", &dropped);
-  GST_OBJECT_LOCK (self);
-  late = (gint64) dropped + self->dropped_offset;
-  GST_OBJECT_UNLOCK (self);
-  return MAX (late, 0);
-}
-
 static GstStructure *
 get_counters (GstLvdsSink *self)
 {
-  guint64 late = get_late_frames (self);
+  guint64 late = count_late_frames (self, 0);
   LvdsOutputCounters counters;
+
   GST_OBJECT_LOCK (self);
   counters = self->display ? lvds_output_get_counters (self->display->output)
                            : self->last_counters;
@@ -1138,11 +1250,14 @@ start_stream (GstLvdsSink *self)
   self->async = gst_base_sink_is_async_enabled (GST_BASE_SINK (self));
   allow_redraws (self, TRUE);
 
+  g_mutex_lock (&self->late_lock);
+  self->late_frames = 0;
+  g_mutex_unlock (&self->late_lock);
+
   g_mutex_lock (&self->display_lock);
   self->streaming = TRUE;
   lvds_output_reset_counters (self->display->output);
   GST_OBJECT_LOCK (self);
-  self->dropped_offset = 0;
   self->error_claimed = FALSE;
   self->failed = FALSE;
   self->tag_orientation = GST_VIDEO_ORIENTATION_IDENTITY;
@@ -1211,6 +1326,7 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
   }
 
   result = GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
+  count_late_frames (self, 0);
 
   /* Not only from PAUSED: after a failed preroll the state is still READY. */
   if (self->streaming &&
@@ -1221,22 +1337,12 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
   return result;
 }
 
-static void
-carry_dropped_frames (GstLvdsSink *self)
-{
-  guint64 late = get_late_frames (self);
-
-  GST_OBJECT_LOCK (self);
-  self->dropped_offset = (gint64) late;
-  GST_OBJECT_UNLOCK (self);
-}
-
 static gboolean
 gst_lvds_sink_event (GstBaseSink *base, GstEvent *event)
 {
   GstLvdsSink *self = GST_LVDS_SINK (base);
   GstVideoOrientationMethod orientation = GST_VIDEO_ORIENTATION_IDENTITY;
-  gboolean oriented = FALSE;
+  gboolean oriented = FALSE, handled;
   GstTagList *tags;
 
   switch (GST_EVENT_TYPE (event)) {
@@ -1246,9 +1352,6 @@ gst_lvds_sink_event (GstBaseSink *base, GstEvent *event)
     case GST_EVENT_TAG:
       gst_event_parse_tag (event, &tags);
       oriented = gst_video_orientation_from_tag (tags, &orientation);
-      break;
-    case GST_EVENT_FLUSH_START:
-      carry_dropped_frames (self);
       break;
     case GST_EVENT_FLUSH_STOP:
       gst_clear_buffer (&self->preroll.buffer);
@@ -1262,7 +1365,10 @@ gst_lvds_sink_event (GstBaseSink *base, GstEvent *event)
     self->tag_orientation = orientation;
     GST_OBJECT_UNLOCK (self);
   }
-  return GST_BASE_SINK_CLASS (parent_class)->event (base, event);
+  count_late_frames (self, 0);
+  handled = GST_BASE_SINK_CLASS (parent_class)->event (base, event);
+  count_late_frames (self, 0);
+  return handled;
 }
 
 static gboolean
@@ -1284,6 +1390,7 @@ gst_lvds_sink_finalize (GObject *object)
   g_object_unref (self->cancellable);
   g_cond_clear (&self->redraw_done);
   g_mutex_clear (&self->redraw_lock);
+  g_mutex_clear (&self->late_lock);
   g_mutex_clear (&self->display_lock);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
@@ -1293,6 +1400,7 @@ gst_lvds_sink_init (GstLvdsSink *self)
 {
   g_mutex_init (&self->display_lock);
   g_mutex_init (&self->redraw_lock);
+  g_mutex_init (&self->late_lock);
   g_cond_init (&self->redraw_done);
   self->backlight = (LvdsBacklightRequest){ .level = 1, .enabled = TRUE };
   self->cancellable = g_cancellable_new ();
@@ -1321,6 +1429,7 @@ gst_lvds_sink_class_init (GstLvdsSinkClass *klass)
   base_class->query = gst_lvds_sink_query;
   base_class->get_caps = gst_lvds_sink_get_caps;
   base_class->set_caps = gst_lvds_sink_set_caps;
+  base_class->get_times = gst_lvds_sink_get_times;
   base_class->propose_allocation = gst_lvds_sink_propose_allocation;
   base_class->preroll = gst_lvds_sink_preroll;
   base_class->render = gst_lvds_sink_render;

@@ -2,6 +2,9 @@
 /* lvdsdec, against known answers, the packer, and damaged streams. */
 #include "tests/common/lvdstest.h"
 
+#include <fcntl.h>
+#include <gst/allocators/gstfdmemory.h>
+
 #define FRAME TINY_FRAME_SIZE
 
 static GstHarness *
@@ -234,7 +237,9 @@ GST_START_TEST (test_duration_and_seek)
       "video/x-raw,format=RGB ! fakesink name=sink");
   g_autoptr (GstSample) sample = NULL;
   g_autoptr (GBytes) in = NULL;
-  gint64 duration = 0;
+  g_autoptr (GstQuery) query = gst_query_new_seeking (GST_FORMAT_TIME);
+  gint64 duration = 0, start, end;
+  gboolean seekable;
 
   record ("");
   in = lvds_test_read ("in.rgb");
@@ -242,6 +247,9 @@ GST_START_TEST (test_duration_and_seek)
   fail_unless (
       gst_element_query_duration (run->pipeline, GST_FORMAT_TIME, &duration));
   fail_unless_equals_int64 (duration, 400 * GST_MSECOND);
+  fail_unless (gst_element_query (run->pipeline, query));
+  gst_query_parse_seeking (query, NULL, &seekable, &start, &end);
+  fail_unless (seekable && start == 0 && end == duration);
 
   fail_unless (gst_element_seek_simple (
       run->pipeline, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, 250 * GST_MSECOND));
@@ -251,6 +259,28 @@ GST_START_TEST (test_duration_and_seek)
       GST_BUFFER_PTS (gst_sample_get_buffer (sample)), 200 * GST_MSECOND);
   fail_if (gst_buffer_memcmp (gst_sample_get_buffer (sample), 0,
       (const guint8 *) g_bytes_get_data (in, NULL) + 2 * RGB_FRAME, RGB_FRAME));
+}
+GST_END_TEST;
+
+GST_START_TEST (test_memory_that_cannot_be_read)
+{
+  g_autoptr (GstAllocator) allocator = gst_fd_allocator_new ();
+  g_autoptr (GstQuery) query = gst_query_new_seeking (GST_FORMAT_TIME);
+  GstHarness *h = gst_harness_new_parse ("lvdsdec panel=tiny.panel");
+  GstBuffer *buffer = gst_buffer_new ();
+  gboolean seekable = TRUE;
+
+  gst_harness_set_src_caps_str (h, "application/octet-stream");
+  fail_unless (gst_pad_peer_query (h->sinkpad, query));
+  gst_query_parse_seeking (query, NULL, &seekable, NULL, NULL);
+  fail_if (seekable);
+
+  /* A file that is open for writing only cannot be mapped. */
+  gst_buffer_append_memory (buffer,
+      gst_fd_allocator_alloc (allocator, creat ("words", 0600), TINY_FRAME_SIZE,
+          GST_FD_MEMORY_FLAG_NONE));
+  fail_unless_equals_int (gst_harness_push (h, buffer), GST_FLOW_ERROR);
+  gst_harness_teardown (h);
 }
 GST_END_TEST;
 
@@ -267,6 +297,7 @@ decoder_suite (void)
   tcase_add_test (tcase, test_cut_across_a_frame_start);
   tcase_add_test (tcase, test_wrong_mirror_is_reported_once);
   tcase_add_test (tcase, test_duration_and_seek);
+  tcase_add_test (tcase, test_memory_that_cannot_be_read);
   return suite;
 }
 
