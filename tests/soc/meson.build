@@ -14,11 +14,27 @@ endif
 soc_run = find_program('run')
 
 small = ['-d', '/include/ "small-panel.dtsi"']
+from_dark = ['changes', 'routes', 'refresh', 'sharing', 'interruptions', 'soak']
 
 # Each is one boot: the board, options of tests/soc/run, and groups from main.c.
 boots = {
-  'am65' : ['am65', small, ['changes', 'routes', 'soak']],
+  'slow-panel' : ['imx8mp', ['-c', '-d', '/include/ "slow-panel.dtsi"'], 'slow-panel'],
 }
+foreach board : ['imx8mp', 'imx6', 'am65', 't113']
+  boots += {board : [board, small, from_dark]}
+endforeach
+# These two drivers cannot leave the console's format without a blink.
+foreach board : ['imx8mp', 'imx6']
+  foreach bits : ['16', '32']
+    boots += {board + '-console-' + bits :
+      [board, [small, '-c', '-a', 'video=LVDS-1:-' + bits], 'changes']}
+  endforeach
+endforeach
+foreach board, degrees : {'imx8mp' : 180, 'am65' : 90, 't113' : 270}
+  boots += {'@0@-turned-@1@'.format(board, degrees) :
+    [board, [small, '-c', '-d', '&panel { rotation = <@0@>; };'.format(degrees)], 'rotation']}
+endforeach
+
 foreach name, boot : boots
   test('soc-' + name, soc_run,
     args : [boot[0], '-i', '-t', '900', boot[1], '/build/tests/soc/soc-tests', boot[2]],
