@@ -33,6 +33,12 @@ draw_rgb (const BoardView *view, const GstVideoInfo *info)
   guint32 *pixels = g_malloc (info->size), *pixel = pixels;
 
   for (guint y = 0; y < height; y++) {
+    if (!view->clip.noise && y > 0 &&
+        y * GRID / height == (y - 1) * GRID / height) {
+      memcpy (pixel, pixel - width, 4 * width);
+      pixel += width;
+      continue;
+    }
     for (guint x = 0; x < width; x++) {
       guint32 colour = view->clip.noise
           ? board_noise (x, y, view->seed)

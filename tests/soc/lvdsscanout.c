@@ -196,6 +196,21 @@ colour_at (const Layout *layout, guint x, guint y)
   return board_cell_colour (column, row, layout->view->seed);
 }
 
+/* Whether row y is like the one above, and should be. */
+static gboolean
+repeats (const LvdsTestImage *picture, guint y, const Layout *layouts,
+    guint n_layouts)
+{
+  const gsize stride = 3 * picture->width;
+  const guint8 *row = picture->rgb + y * stride;
+
+  for (guint i = 0; i < n_layouts; i++) {
+    if (y == 0 || layouts[i].down[y] != layouts[i].down[y - 1])
+      return FALSE;
+  }
+  return memcmp (row, row - stride, stride) == 0;
+}
+
 gchar *
 board_compare (const BoardView *views, guint n_views)
 {
@@ -211,6 +226,8 @@ board_compare (const BoardView *views, guint n_views)
     lay_out (&layouts[i + 1], &views[i], picture);
 
   for (guint y = 0; y < picture->height; y++) {
+    if (repeats (picture, y, layouts, n_views + 1))
+      continue;
     for (guint x = 0; x < picture->width; x++) {
       const Layout *top = &layouts[n_views];
       guint32 seen = lvds_test_image_at (picture, x, y), expected = 0;

@@ -81,21 +81,30 @@ static u32 cell_offset(const struct layer *layer, const struct component *c, u32
 
 static u8 level(const struct component *c, const u8 *cell)
 {
-	u32 top = GENMASK(c->bits - 1, 0);
+	u32 top = GENMASK(c->bits - 1, 0), value = get_unaligned_le32(cell) >> c->lsb & top;
 
-	return DIV_ROUND_CLOSEST((get_unaligned_le32(cell) >> c->lsb & top) * 255, top);
+	return c->bits == 8 ? value : DIV_ROUND_CLOSEST(value * 255, top);
 }
 
-/* Fills in one component of a shown row. */
-static void sample_row(const struct layer *layer, int index, u32 row, u8 *rgb, u32 count)
-{
-	static u8 cells[MAX_WIDTH * 4 + 4];
-	const struct component *c = &layer->format.component[index];
+/* Each component's cells in the last row that was drawn, and each shown pixel's place there. */
+static u8 cells[3][MAX_WIDTH * 4 + 4];
+static u16 offsets[3][MAX_WIDTH];
 
-	fetch(cells, row_address(layer, c, row),
-	      DIV_ROUND_UP(layer->width, 1 << c->x_shift) * c->cell_bytes);
-	for (u32 i = 0; i < count; i++)
-		rgb[3 * i + index] = level(c, cells + cell_offset(layer, c, i));
+/* Returns whether the row differs from the last. */
+static bool fetch_row(const struct layer *layer, u32 row)
+{
+	static u8 fresh[MAX_WIDTH * 4];
+	bool differs = row == 0;
+
+	for (int i = 0; i < 3; i++) {
+		const struct component *c = &layer->format.component[i];
+		size_t length = DIV_ROUND_UP(layer->width, 1 << c->x_shift) * c->cell_bytes;
+
+		fetch(fresh, row_address(layer, c, row), length);
+		differs = differs || memcmp(cells[i], fresh, length);
+		memcpy(cells[i], fresh, length);
+	}
+	return differs;
 }
 
 static void convert(const struct layer *layer, u8 *pixel)
@@ -116,14 +125,25 @@ static void draw_layer(const struct screen *screen, const struct layer *layer, u
 {
 	u32 count = min(layer->shown_width, screen->width - layer->x);
 	u32 rows = min(layer->shown_height, screen->height - layer->y);
+	const struct component *c = layer->format.component;
 
+	for (u32 x = 0; x < count; x++) {
+		for (int i = 0; i < 3; i++)
+			offsets[i][x] = cell_offset(layer, &c[i], x);
+	}
 	for (u32 row = 0; count && row < rows; row++) {
 		u8 *rgb = picture + 3 * ((layer->y + row) * screen->width + layer->x);
 
-		for (int i = 0; i < 3; i++)
-			sample_row(layer, i, row, rgb, count);
-		for (u32 i = 0; layer->convert && i < count; i++)
-			convert(layer, rgb + 3 * i);
+		if (!fetch_row(layer, row)) {
+			memcpy(rgb, rgb - 3 * screen->width, 3 * count);
+			continue;
+		}
+		for (u32 x = 0; x < count; x++, rgb += 3) {
+			for (int i = 0; i < 3; i++)
+				rgb[i] = level(&c[i], cells[i] + offsets[i][x]);
+			if (layer->convert)
+				convert(layer, rgb);
+		}
 	}
 }
 
@@ -171,7 +191,7 @@ int socsim_draw(struct seq_file *out, const struct screen *screen)
 
 		if (!layer->on || layer->x >= screen->width || layer->y >= screen->height)
 			continue;
-		if (!layer->format.name || layer->width > MAX_WIDTH)
+		if (!layer->format.name || max(layer->width, screen->width) > MAX_WIDTH)
 			return -EOPNOTSUPP;
 		draw_layer(screen, layer, picture);
 	}
