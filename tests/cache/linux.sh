@@ -10,8 +10,9 @@ series=6.12
 make_linux_common() {
   local host abi version
   host=$(dpkg --print-architecture)
-  abi=$(apt_for "$arch" apt-cache depends "linux-headers-$series-$flavour" |
-    sed -n "s/.*Depends: linux-headers-\(.*\)-$flavour\$/\1/p") || :
+  # Not by the metapackages, nor a signed image: those lag behind each upload.
+  abi=$(apt_for "$arch" apt-cache pkgnames "linux-headers-$series." |
+    sed -n 's/^linux-headers-\(.*\)-common$/\1/p' | sort -V | tail -n1) || :
   [ -n "$abi" ] || skip "apt offers no Linux $series for $arch. It is in Debian 12."
   version=$(apt_for "$arch" apt-cache show "linux-headers-$abi-common" | sed -n 's/^Version: //p')
   unpack "$host" new "linux-kbuild-$abi" "linux-headers-$abi-common"
@@ -24,10 +25,11 @@ make_linux_common() {
 }
 
 make_linux() {
-  local common=$1 abi release
+  local common=$1 abi release unsigned=-unsigned
   abi=$(<"$common/abi")
   release=$abi-$flavour
-  unpack "$arch" new "linux-image-$release" "linux-headers-$release"
+  [ "$arch" != armhf ] || unsigned=''
+  unpack "$arch" new "linux-image-$release$unsigned" "linux-headers-$release"
   mkdir -p new/usr/lib
   ln -s "$common/usr/lib/linux-kbuild-$abi" new/usr/lib/
   ln -s "$common/usr/src/linux-headers-$abi-common" new/usr/src/
