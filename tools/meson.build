@@ -4,6 +4,17 @@ if not json_dep.found()
   subdir_done()
 endif
 
+lvds_import_lib = static_library('lvdsimport',
+  'lvds-panel/import/lvdsedidread.c',
+  'lvds-panel/import/lvdsexpression.c',
+  'lvds-panel/import/lvdshexdump.c',
+  'lvds-panel/import/lvdsimportfile.c',
+  'lvds-panel/import/lvdslisting.c',
+  'lvds-panel/import/lvdsmodetext.c',
+  'lvds-panel/import/lvdspreprocess.c',
+  'lvds-panel/import/lvdsscanner.c',
+  dependencies : panel_dep)
+
 # Defined here and not in its folder, so that it is built as tools/lvds-panel.
 lvds_panel_tool = executable('lvds-panel',
   'lvds-panel/lvds-panel.c',
@@ -11,8 +22,7 @@ lvds_panel_tool = executable('lvds-panel',
   'lvds-panel/lvdsdescribejson.c',
   'lvds-panel/export/lvdsedidwrite.c',
   'lvds-panel/export/lvdsexport.c',
-  'lvds-panel/import/lvdsedidread.c',
-  'lvds-panel/import/lvdsimportfile.c',
+  link_with : lvds_import_lib,
   dependencies : [panel_dep, json_dep],
   install : true)
 

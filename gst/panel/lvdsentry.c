@@ -189,8 +189,9 @@ report_missing (const Reader *reader, const LvdsKey *key)
   guint section_line = lvds_report_line (reader->report, key->section);
   gboolean required = key->flags & LVDS_KEY_REQUIRED;
   /* An entry that names its source may lack what that source lacks. */
-  gboolean expected =
-      (key->flags & LVDS_KEY_EXPECTED) && !reader->panel->source;
+  gboolean expected = (key->flags & LVDS_KEY_EXPECTED) &&
+      !reader->panel->source &&
+      !((key->flags & LVDS_KEY_MULTI_PORT) && reader->panel->ports == 1);
 
   if (!line && (required || expected)) {
     lvds_report_add (reader->report,

@@ -13,8 +13,6 @@
 #define CLOCK_FAR_OFF 0.2
 /* Narrower panels may have more blanking than picture. */
 #define USUAL_MIN_WIDTH 640
-/* Above the fastest port of any panel in the database. */
-#define USUAL_MAX_CLOCK_HZ 112e6
 
 #define REPORT(severity, key, format, ...) \
   lvds_report_add (report, LVDS_SEVERITY_##severity, \
@@ -179,7 +177,7 @@ check_lane_rate (const LvdsPanel *panel, LvdsReport *report)
   gdouble clock_hz = panel->timing.clock_hz.typ;
 
   /* With a refresh rate to compare, check_clock () has more to go on. */
-  if (panel->ports > 1 && clock_hz > USUAL_MAX_CLOCK_HZ &&
+  if (panel->ports > 1 && clock_hz > LVDS_USUAL_MAX_CLOCK_HZ &&
       isnan (lvds_range_typical (&panel->timing.refresh_hz)))
     REPORT (SUSPECT, "clock-mhz",
         "%s looks like a whole-panel figure, as few LVDS ports run so fast. "

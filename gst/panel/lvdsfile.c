@@ -11,19 +11,25 @@
 #include "gst/panel/lvdspanel.h"
 #include "gst/panel/lvdstext.h"
 
-/* Returns NULL, or why the file cannot be read. */
+/* Returns NULL, or why we do not read such a file. */
 static const gchar *
-read_some (int fd, GByteArray *bytes, gsize enough)
+check_file (int fd)
 {
   struct stat status;
 
-  if (fstat (fd, &status) < 0 || fcntl (fd, F_SETFL, 0) < 0)
+  if (fd < 0 || fstat (fd, &status) < 0 || fcntl (fd, F_SETFL, 0) < 0)
     return g_strerror (errno);
   if (S_ISDIR (status.st_mode))
     return "It is a folder";
   if (!S_ISREG (status.st_mode) && !S_ISFIFO (status.st_mode))
     return "It is a device, not a file";
+  return NULL;
+}
 
+/* Returns NULL, or why the file cannot be read. */
+static const gchar *
+read_some (int fd, GByteArray *bytes, gsize enough)
+{
   while (bytes->len < enough) {
     guint8 block[8192];
     gssize n = read (fd, block, sizeof block);
@@ -38,18 +44,14 @@ read_some (int fd, GByteArray *bytes, gsize enough)
   return NULL;
 }
 
-GBytes *
-lvds_read_file (const gchar *path, gsize max_size, GError **error)
+/* Fails at once if cause is set. */
+static GBytes *
+read_all (int fd, const gchar *cause, const gchar *shown, gsize max_size,
+    GError **error)
 {
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
-  g_autofree gchar *shown = lvds_text_printable (path);
-  /* Without O_NONBLOCK, a FIFO that nobody writes to would never open. */
-  int fd = open (path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
-  const gchar *cause =
-      fd < 0 ? g_strerror (errno) : read_some (fd, bytes, max_size + 1);
 
-  if (fd >= 0)
-    close (fd);
+  cause = cause ?: read_some (fd, bytes, max_size + 1);
   if (cause)
     return LVDS_PANEL_FAIL_NULL (error, NOT_FOUND,
         "Cannot read %s: %s. Check the path and its permissions.", shown,
@@ -61,6 +63,25 @@ lvds_read_file (const gchar *path, gsize max_size, GError **error)
         shown, max_size / 1024);
   }
   return g_byte_array_free_to_bytes (g_steal_pointer (&bytes));
+}
+
+GBytes *
+lvds_read_file (const gchar *path, gsize max_size, GError **error)
+{
+  g_autofree gchar *shown = lvds_text_printable (path);
+  /* Without O_NONBLOCK, a FIFO that nobody writes to would never open. */
+  int fd = open (path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+  GBytes *bytes = read_all (fd, check_file (fd), shown, max_size, error);
+
+  if (fd >= 0)
+    close (fd);
+  return bytes;
+}
+
+GBytes *
+lvds_read_stdin (gsize max_size, GError **error)
+{
+  return read_all (STDIN_FILENO, NULL, "standard input", max_size, error);
 }
 
 gboolean

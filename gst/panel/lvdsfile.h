@@ -8,6 +8,8 @@ G_BEGIN_DECLS
 
 /* Reads a file or a pipe. Gives up as soon as it passes max_size bytes. */
 GBytes *lvds_read_file (const gchar *path, gsize max_size, GError **error);
+/* The same for standard input, which may also be a terminal or a socket. */
+GBytes *lvds_read_stdin (gsize max_size, GError **error);
 
 /* Whether both paths exist and name the same file or folder. */
 gboolean lvds_is_same_file (const gchar *a, const gchar *b);

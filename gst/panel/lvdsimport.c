@@ -7,6 +7,46 @@
 
 #include "gst/panel/lvdsentry.h"
 
+void
+lvds_candidate_free (gpointer data)
+{
+  LvdsCandidate *candidate = data;
+
+  g_free (candidate->place);
+  g_free (candidate->caveat);
+  g_clear_pointer (&candidate->panel, lvds_panel_unref);
+  g_clear_error (&candidate->error);
+  g_free (candidate);
+}
+
+/* An active panel that cannot be read must not yield to another. Among spare
+ * ones, those that can be read come first. */
+static gint
+sort_key (const LvdsCandidate *candidate)
+{
+  return 2 * candidate->rank +
+      (candidate->rank >= LVDS_RANK_DISABLED && candidate->error);
+}
+
+static gint
+compare_candidates (gconstpointer a, gconstpointer b)
+{
+  return sort_key (*(LvdsCandidate *const *) a) -
+      sort_key (*(LvdsCandidate *const *) b);
+}
+
+void
+lvds_candidates_sort (GPtrArray *candidates)
+{
+  g_ptr_array_sort (candidates, compare_candidates);
+}
+
+LvdsRange
+lvds_import_typical (gdouble value)
+{
+  return (LvdsRange){ NAN, value, NAN };
+}
+
 static LvdsRange
 sum_total (const LvdsBlanking *blanking, guint active)
 {
@@ -63,6 +103,49 @@ lvds_import_set_ports (LvdsPanel *panel, guint ports)
     shift_typical (&h->front_porch, shift_typical (&h->back_porch, spare));
 }
 
+void
+lvds_import_set_mapping (
+    LvdsPanel *panel, LvdsMapping mapping, gboolean inferred)
+{
+  panel->mappings[0] = mapping;
+  panel->n_mappings = 1;
+  lvds_import_set_inferred (panel, "mappings", inferred);
+}
+
+/* Takes text. *list may be NULL. */
+static void
+append (GStrv *list, gchar *text)
+{
+  guint n = *list ? g_strv_length (*list) : 0;
+
+  *list = g_renew (gchar *, *list, n + 2);
+  (*list)[n] = text;
+  (*list)[n + 1] = NULL;
+}
+
+void
+lvds_import_set_inferred (LvdsPanel *panel, const gchar *key, gboolean inferred)
+{
+  g_auto (GStrv) before = g_steal_pointer (&panel->inferred);
+
+  for (GStrv name = before; name && *name; name++) {
+    if (g_ascii_strcasecmp (*name, key) != 0)
+      append (&panel->inferred, g_strdup (*name));
+  }
+  if (inferred)
+    append (&panel->inferred, g_strdup (key));
+}
+
+void
+lvds_import_warn (LvdsPanel *panel, const gchar *format, ...)
+{
+  va_list args;
+
+  va_start (args, format);
+  append (&panel->warnings, g_strdup_vprintf (format, args));
+  va_end (args);
+}
+
 LvdsPanel *
 lvds_import_finish (const LvdsPanel *draft, const gchar *name, GError **error)
 {
@@ -71,6 +154,8 @@ lvds_import_finish (const LvdsPanel *draft, const gchar *name, GError **error)
   g_autoptr (LvdsPanel) panel =
       lvds_entry_examine ((const guint8 *) text, strlen (text), report);
 
+  for (GStrv warning = draft->warnings; warning && *warning; warning++)
+    lvds_report_add (report, LVDS_SEVERITY_WARNING, 0, "%s", *warning);
   lvds_report_hide_lines (report);
   if (!lvds_entry_accept (panel, report, error))
     return NULL;

@@ -31,6 +31,7 @@ typedef enum
   LVDS_KEY_MEGA = 1 << 3, /* the field holds the figure times a million */
   LVDS_KEY_WAIT = 1 << 4, /* a single figure is the minimum */
   LVDS_KEY_WINDOW = 1 << 5, /* a single figure could be either limit */
+  LVDS_KEY_MULTI_PORT = 1 << 6, /* not expected of a panel with one port */
 } LvdsKeyFlags;
 
 typedef struct

@@ -13,6 +13,8 @@ lvds_panel_apply_ports (LvdsPanel **panel, guint ports, GError **error)
 
   if (ports == 0 || ports == given->ports)
     return TRUE;
+  if (ports > LVDS_MAX_PORTS)
+    return LVDS_PANEL_FAIL (error, SETTINGS, LVDS_NO_MORE_PORTS);
   /* A single port that was only inferred from a device tree may be wrong. */
   if (given->ports > 1 ||
       (given->ports && !lvds_panel_is_inferred (given, "ports")))
@@ -21,7 +23,7 @@ lvds_panel_apply_ports (LvdsPanel **panel, guint ports, GError **error)
         "entry.",
         LVDS_EXCERPT (given->model), given->ports, given->ports > 1 ? "s" : "",
         ports);
-  if (ports == 3 || ports > LVDS_MAX_PORTS)
+  if (ports == 3)
     return LVDS_PANEL_FAIL (error, SETTINGS,
         "A panel cannot have %u ports. Set ports to 1, 2 or 4.", ports);
   if (given->width % ports || ports % given->segments)

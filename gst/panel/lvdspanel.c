@@ -103,6 +103,14 @@ lvds_mapping_from_name (const gchar *name)
 }
 
 gboolean
+lvds_mapping_name_is_30_bit (const gchar *name)
+{
+  g_autofree gchar *folded = lvds_text_fold (name);
+
+  return g_regex_match_simple ("^(vesa|jeida|spwg)?(30|10bit)", folded, 0, 0);
+}
+
+gboolean
 lvds_panel_is_inferred (const LvdsPanel *panel, const gchar *key)
 {
   for (GStrv name = panel->inferred; name && *name; name++) {

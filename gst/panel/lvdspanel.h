@@ -12,6 +12,16 @@ G_BEGIN_DECLS
 #define LVDS_MAX_TOTAL 65535 /* clocks in a line, lines in a frame */
 #define LVDS_MAX_CLOCK_HZ 2e9
 #define LVDS_MAX_REFRESH_HZ 1000
+/* The fastest that common serializers run one port. */
+#define LVDS_USUAL_MAX_CLOCK_HZ 112e6
+
+/* Messages for panels that exist, but that we cannot drive. */
+#define LVDS_NO_30_BITS \
+  "30-bit mappings are not supported, only vesa-24, jeida-24 and jeida-18. " \
+  "Many 10-bit panels can be strapped for 8 bits."
+#define LVDS_NO_MORE_PORTS \
+  "Panels with more than 4 ports are not supported, only those with 1, 2 or " \
+  "4."
 
 #define LVDS_PANEL_ERROR (lvds_panel_error_quark ())
 GQuark lvds_panel_error_quark (void);
@@ -190,6 +200,9 @@ gdouble lvds_panel_pixel_aspect (const LvdsPanel *panel);
 const gchar *lvds_mapping_name (LvdsMapping mapping);
 /* Ignores case and punctuation. LVDS_MAPPING_AUTO for an unknown name. */
 LvdsMapping lvds_mapping_from_name (const gchar *name);
+
+/* Whether name is that of a mapping with 10 bits a colour. */
+gboolean lvds_mapping_name_is_30_bit (const gchar *name);
 
 gboolean lvds_panel_is_inferred (const LvdsPanel *panel, const gchar *key);
 

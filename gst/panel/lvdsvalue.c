@@ -160,6 +160,8 @@ parse_figure (
         whole ? "" : ", or a fraction with other than three decimals");
 
   *figure = g_ascii_strtod (plain, NULL) + 0.0; /* the sum is never -0 */
+  if (key->offset == offsetof (LvdsPanel, ports) && *figure > key->highest)
+    return LVDS_PANEL_FAIL (error, INVALID, LVDS_NO_MORE_PORTS);
   if (*figure < key->lowest || *figure > key->highest)
     return LVDS_PANEL_FAIL (error, INVALID,
         "%s is outside the limits of %s to %s.", LVDS_EXCERPT (word),
@@ -172,14 +174,63 @@ parse_figure (
   return TRUE;
 }
 
-/* Drops a unit that repeats the one in the key's name, as in "74 MHz". */
+/* The units that datasheets print for a key whose name has none. */
+static const gchar *const *
+count_units (const LvdsKey *key)
+{
+  static const gchar *const clocks[] = { "clocks", "clock", "dclk", "tclk",
+    "clks", "clk", "tc", NULL };
+  static const gchar *const lines[] = { "lines", "line", "th", "h", NULL };
+  static const gchar *const pixels[] = { "pixels", "pixel", "px", "dots",
+    "lines", NULL };
+
+  if (key->flags & LVDS_KEY_WHOLE)
+    return key->name[0] == 'h' ? clocks : lines;
+  return key->highest == LVDS_MAX_SIDE ? pixels : NULL;
+}
+
+/* Drops the key's unit from the end of word, as in "74 MHz" or "525 Lines". */
 static void
 cut_unit (const LvdsKey *key, gchar *word)
 {
-  const gchar *unit = strrchr (key->name, '-');
+  const gchar *dash = strrchr (key->name, '-');
+  const gchar *in_name[] = { dash ? dash + 1 : NULL, NULL };
 
-  if (unit && g_str_has_suffix (word, unit + 1))
-    word[strlen (word) - strlen (unit + 1)] = '\0';
+  for (const gchar *const *unit = count_units (key) ?: in_name; *unit; unit++) {
+    if (g_str_has_suffix (word, *unit)) {
+      word[strlen (word) - strlen (*unit)] = '\0';
+      return;
+    }
+  }
+}
+
+/* Turns the marks in "47~63" or "47-63" into spaces, and counts them. */
+static guint
+cut_span_marks (gchar *text)
+{
+  guint n = 0;
+
+  for (gchar *p = text; *p; p++) {
+    if (*p == '~' ||
+        (*p == '-' && p > text && g_ascii_isdigit (p[-1]) &&
+            g_ascii_isdigit (p[1]))) {
+      *p = ' ';
+      n++;
+    }
+  }
+  return n;
+}
+
+/* After a semicolon come more figures, or a comment. */
+static void
+cut_after_figures (gchar *text)
+{
+  for (gchar *p = strchr (text, ';'); p; p = strchr (p + 1, ';')) {
+    if (p[strspn (p, DIGITS " ;.,-")] != '\0') {
+      *p = '\0';
+      break;
+    }
+  }
 }
 
 static GPtrArray *
@@ -188,13 +239,6 @@ split_figures (const LvdsKey *key, gchar *text)
   GPtrArray *words = g_ptr_array_new ();
   gchar *comma, *state = NULL;
 
-  /* After a semicolon come more figures, or a comment. */
-  for (gchar *p = strchr (text, ';'); p; p = strchr (p + 1, ';')) {
-    if (p[strspn (p, DIGITS " ;.,-")] != '\0') {
-      *p = '\0';
-      break;
-    }
-  }
   /* Two commas in one word cannot both be decimal. */
   comma = strchr (g_strstrip (text), ',');
   if (key->kind == LVDS_KEY_RANGE && !strpbrk (text, " ;/") && comma &&
@@ -240,8 +284,18 @@ store_range (const LvdsKey *key, const gdouble *figures, guint n,
 static gboolean
 parse_figures (const LvdsKey *key, gchar *text, gpointer field, GError **error)
 {
-  g_autoptr (GPtrArray) words = split_figures (key, text);
+  g_autoptr (GPtrArray) words = NULL;
   gdouble figures[3] = { NAN, NAN, NAN };
+  guint marks;
+
+  cut_after_figures (text);
+  marks = key->kind == LVDS_KEY_RANGE ? cut_span_marks (text) : 0;
+  words = split_figures (key, text);
+  if (marks && words->len != marks + 1)
+    return LVDS_PANEL_FAIL (error, INVALID,
+        "this span is ambiguous. Write \"min~max\" or \"min typ max\".");
+  if (marks == 1)
+    g_ptr_array_insert (words, 1, (gpointer) "-");
 
   if (words->len == 0)
     return LVDS_PANEL_FAIL (
@@ -326,6 +380,8 @@ parse_mappings (gchar *text, LvdsPanel *panel, GError **error)
 
     if (is_absent (*name) || (seen & (1U << mapping)))
       continue;
+    if (mapping == LVDS_MAPPING_AUTO && lvds_mapping_name_is_30_bit (*name))
+      return LVDS_PANEL_FAIL (error, INVALID, LVDS_NO_30_BITS);
     if (mapping == LVDS_MAPPING_AUTO)
       return LVDS_PANEL_FAIL (error, INVALID,
           "\"%s\" is not one of vesa-24, jeida-24, jeida-18. Separate several "

@@ -1,7 +1,10 @@
 panel_sources = files(
+  'lvdsbindings.c',
+  'lvdsdevicetree.c',
   'lvdsentry.c',
   'lvdsentrycheck.c',
   'lvdsfile.c',
+  'lvdsgraph.c',
   'lvdsimport.c',
   'lvdskeys.c',
   'lvdslink.c',
@@ -9,8 +12,9 @@ panel_sources = files(
   'lvdspanel.c',
   'lvdspaneldb.c',
   'lvdsreport.c',
-  'lvdssystemtree.c',
   'lvdstext.c',
+  'lvdstree.c',
+  'lvdstreepanel.c',
   'lvdsvalue.c',
 )
 panel_args = [
@@ -24,7 +28,6 @@ panel_deps = [glib_dep, m_dep, cc.find_library('dl', required : false)]
 fdt_dep = cc.find_library('fdt', has_headers : 'libfdt.h',
   required : get_option('fdt'))
 if fdt_dep.found()
-  panel_sources += files('lvdsdevicetree.c')
   panel_deps += declare_dependency(compile_args : '-DHAVE_LIBFDT',
     dependencies : fdt_dep)
 endif

@@ -14,7 +14,7 @@ run 2 frobnicate
 run 2 show
 run 2 mode "$example" --refresh fast
 run 2 export "$example" --format pdf
-run 2 import
+run 2 import </dev/null
 refused 'Did you mean M270H3-L01' show M270H3-L02
 "$tool" list >/dev/full 2>err && fail "a full disk went unnoticed"
 has err 'Cannot write'

@@ -52,3 +52,25 @@ mode_is() {
   run 0 mode "$1" --json
   json '[.ports, .mapping, .["clock-hz"], .["h-total"], .["v-total"]]' "$2"
 }
+
+compile() {
+  dtc -q -I dts -O dtb -o "$2" "$1" || fail "dtc refused $1"
+}
+
+# import ARGUMENT...: leaves the entry in the file imported.panel.
+import() {
+  run 0 import "$@"
+  cp out imported.panel
+}
+
+# imported_is 'WIDTH HEIGHT CLOCK_HZ H_TOTAL V_TOTAL PORTS MAPPING': the figures
+# count the whole panel, and "-" stands for any.
+imported_is() {
+  local actual
+  run 0 check imported.panel
+  run 0 mode imported.panel --json
+  actual=$(jq -r '[.width, .height, (.["whole-panel"] | .["clock-hz"], .["h-total"]),
+    .["v-total"], .ports, .mapping] | map(tostring) | join(" ")' out)
+  [[ $actual =~ ^$(sed -E 's/(^| )-/\1[^ ]+/g' <<<"$1")$ ]] ||
+    fail "$(grep ^document imported.panel) gives $actual, not $1"
+}

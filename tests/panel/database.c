@@ -112,7 +112,7 @@ test_every_entry (void)
       g_hash_table_add (simple, panel->source);
     }
   }
-  g_assert_cmpuint (g_hash_table_size (simple), ==, 67);
+  g_assert_cmpuint (g_hash_table_size (simple), ==, 71);
 }
 
 static void

@@ -112,6 +112,14 @@ test_spellings (void)
     { "47 60 75", "47,60,75 // Hz" },
     { "47 60 75", "47 / 60 / 75" },
     { "47 60 75", "47\u00a060\u00a075" },
+    { "47 60 75", "47~60~75" },
+    { "1050 1100 1150", "1050 1100 1150 Clocks" },
+    { "1105 1125 1136", "1105 1125 1136 Lines" },
+    { "=1920", "=1920 pixels" },
+    { "0 - 50", "0~50" },
+    { "0 - 50", "0 ~ 50 ms" },
+    { "0 - 50", "0\uff5e50" },
+    { "0 - 50", "0-50" },
     { "597.89", "597,89" },
     { "450 - -", "450" },
     { "0 - 50", "0 \u2013 50" },
@@ -156,6 +164,22 @@ test_single_figure (void)
 }
 
 static void
+test_one_port (void)
+{
+  g_autoptr (LvdsPanel) panel = parse_good (
+      "[panel]\nformat-version=1\nvendor=A\nmodel=B\nwidth=800\nheight=480\n"
+      "[link]\nports=1\nmappings=vesa-24\nsync=ignored\n"
+      "[timing]\nclock-mhz=33.264\nh-total=1056 Clocks\nv-total=525 Lines\n"
+      "refresh-hz=57~63\n",
+      -1);
+
+  g_assert_null (panel->warnings);
+  assert_range (&panel->timing.h_total, "- 1056 -");
+  assert_range (&panel->timing.v_total, "- 525 -");
+  assert_range (&panel->timing.refresh_hz, "57 - 63");
+}
+
+static void
 test_defects (void)
 {
   static const gchar *const cases[][3] = {
@@ -173,6 +197,10 @@ test_defects (void)
     { "=1920", "=1 920", "test:5: width: it takes one figure" },
     { "=1920", "=1921", "test:11: ports: 2 ports cannot share" },
     { "ports=2", "ports=3", "test:11: ports:" },
+    { "ports=2", "ports=8", "more than 4 ports are not supported" },
+    { "=vesa-24", "=VESA 30", "30-bit mappings are not supported" },
+    { "47 60 75", "47~60 75", "test:22: refresh-hz: this span is ambiguous" },
+    { "1105 1125 1136", "1125 Clocks", "test:21: v-total:" },
     { "ports=2", "ports=2\nports=4", "test:12: ports: line 11 gives another" },
     { "ports=2", "", "set ports under [link]" },
     { "segments=1", "segments=4", "test:12: segments:" },
@@ -258,6 +286,7 @@ main (int argc, char **argv)
   g_test_add_func ("/entry/spellings", test_spellings);
   g_test_add_func ("/entry/encodings", test_encodings);
   g_test_add_func ("/entry/single-figure", test_single_figure);
+  g_test_add_func ("/entry/one-port", test_one_port);
   g_test_add_func ("/entry/defects", test_defects);
   g_test_add_func ("/entry/warnings", test_warnings);
   g_test_add_func ("/entry/limits", test_limits);

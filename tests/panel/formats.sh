@@ -11,15 +11,6 @@ edid-decode() {
   env -u MALLOC_PERTURB_ edid-decode "$@"
 }
 
-compile() {
-  dtc -q -I dts -O dtb -o "$2" "$1" || fail "dtc refused $1"
-}
-
-import() {
-  run 0 import "$@"
-  cp out imported.panel
-}
-
 # round_trip PANEL FORMAT: leaves the export in the file exported.
 round_trip() {
   local figures='del(.model, .vendor)' before
@@ -37,6 +28,14 @@ round_trip() {
   run 0 mode imported.panel --json
   json "$figures" "$before"
 }
+
+for format in dts modeline verilog; do
+  run 0 export "$every_key" --format $format
+  mv out exported
+  import exported --ports 2
+  has imported.panel hsync-active=low 'h-sync=- 16 -' 'v-front-porch=- 3 -'
+  imported_is '1280 800 71107200 1440 823 2 -'
+done
 
 for panel in M220Z3-L03 M220ZGE-L20 'T220SW01 V0' "$every_key" M270H3-L01; do
   round_trip "$panel" edid
@@ -172,11 +171,11 @@ broken() {
 broken 's/<87>/<1 2>/' 'hfront-porch must be one cell, or three'
 broken 's/<87>/<0xffffffff>/' 'outside the limits'
 broken '/<148500000>/d' 'lacks clock-frequency'
-broken 's/"vesa-24"/"vesa-30"/' '"vesa-30" is not one of'
-broken '/dual-lvds-odd/d' 'A dual link needs'
+broken 's/"vesa-24"/"vesa-42"/' '"vesa-42" is not one of'
+broken 's/"vesa-24"/"vesa-30"/' '30-bit mappings are not supported'
+broken 's/dual-lvds-odd/dual-lvds-even/' 'A dual link needs'
 head -c 200 board.dtb >cut.dtb
 refused 'not an intact' import cut.dtb
-refused 'dtc -O dtb' import "$data/board.dts"
 echo '/dts-v1/; / { };' >empty.dts
 compile empty.dts empty.dtb
 refused 'no LVDS panel' import empty.dtb

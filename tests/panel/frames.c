@@ -64,8 +64,9 @@ static void
 show_entry (gpointer data, gpointer unused)
 {
   const LvdsPanel *panel = data;
-  g_autofree gchar *properties = g_strdup_printf (
-      "panel=\"%s\" %s", panel->model, panel->ports ? "" : "ports=1");
+  g_autofree gchar *properties = g_strdup_printf ("panel=\"%s\" %s %s",
+      panel->model, panel->ports ? "" : "ports=1",
+      panel->n_mappings ? "" : "mapping=vesa-24");
 
   assert_shown (properties, panel->width, panel->height);
 }
@@ -106,10 +107,16 @@ static void
 test_device_tree (void)
 {
   g_autoptr (GError) error = NULL;
+  g_autoptr (LvdsPanel) panel = NULL;
 
   use_tree ("none.dtb");
   g_assert_null (lvds_panel_from_system (&error));
+  use_tree ("unknown-panel.dtb");
+  g_assert_null (lvds_panel_from_system (&error));
+  use_tree ("encoder-mapping.dtb");
+  panel = lvds_panel_from_system (&error);
   g_assert_no_error (error);
+  g_assert_cmpint (panel->mappings[0], ==, LVDS_MAPPING_VESA_24);
   use_tree ("board.dtb");
   assert_shown ("", 1920, 1080);
 }

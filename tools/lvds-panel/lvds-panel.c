@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "gst/panel/lvdsentry.h"
@@ -61,7 +62,11 @@ static const GOptionEntry import_options[] = {
   { "system", 0, 0, G_OPTION_ARG_NONE, &options.system,
       "Read the running system's device tree instead of a file" },
   { "node", 0, 0, G_OPTION_ARG_STRING, &options.node,
-      "Which of several panels: its number, node or model", "NAME" },
+      "Which of several panels: its number, node, connector or model", "NAME" },
+  { "ports", 0, 0, G_OPTION_ARG_STRING, &options.ports,
+      "Port count, for a source that gives none", "1|2|4" },
+  { "mapping", 0, 0, G_OPTION_ARG_STRING, &options.mapping,
+      "vesa-24, jeida-24 or jeida-18, for a source that gives none", "NAME" },
   { NULL },
 };
 
@@ -128,11 +133,15 @@ parse_settings (LvdsLinkSettings *settings)
     return "--refresh takes a rate in Hz, such as 50 or 59.94.";
   if (options.ports &&
       !g_ascii_string_to_unsigned (
-          options.ports, 10, 1, LVDS_MAX_PORTS, &ports, NULL))
+          options.ports, 10, 1, G_MAXUINT, &ports, NULL))
     return "--ports takes 1, 2 or 4.";
+  if (ports > LVDS_MAX_PORTS)
+    return LVDS_NO_MORE_PORTS;
   settings->ports = ports;
 
   settings->mapping = lvds_mapping_from_name (options.mapping ?: "");
+  if (options.mapping && lvds_mapping_name_is_30_bit (options.mapping))
+    return LVDS_NO_30_BITS;
   if (options.mapping && !settings->mapping &&
       g_ascii_strcasecmp (options.mapping, "auto") != 0)
     return "--mapping takes vesa-24, jeida-24 or jeida-18.";
@@ -233,23 +242,41 @@ run_check (gchar **args)
   return status;
 }
 
+static gboolean
+has_redirected_input (void)
+{
+  struct stat status;
+
+  return fstat (STDIN_FILENO, &status) == 0 &&
+      (S_ISFIFO (status.st_mode) || S_ISREG (status.st_mode));
+}
+
 static int
 run_import (gchar **args)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
-  g_auto (GStrv) remarks = NULL;
+  g_autoptr (GPtrArray) remarks = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GPtrArray) known = NULL;
+  LvdsLinkSettings settings = { 0 };
+  const gchar *fault = parse_settings (&settings);
+  const gchar *path = args[0];
   gchar *entry;
 
-  if (options.system == (args[0] != NULL))
-    return print_error (EXIT_USAGE, "import takes either a FILE or --system.");
-  entry = lvds_import_file (g_strcmp0 (args[0], "-") ? args[0] : "/dev/stdin",
-      options.node, builder, &error);
-  if (!entry)
-    return fail (error);
-  remarks = g_strv_builder_end (builder);
-  warn_all (remarks);
-  return print (entry);
+  if (!path && !options.system && has_redirected_input ())
+    path = "-";
+  if (options.system == (path != NULL))
+    fault = "import takes either a FILE, - for standard input, or --system.";
+  if (fault)
+    return print_error (EXIT_USAGE, "%s", fault);
+
+  known = lvds_panel_db_list (NULL);
+  entry = lvds_import_file (path,
+      &(LvdsImportOptions){
+          options.node, settings.ports, settings.mapping, known },
+      remarks, &error);
+  g_ptr_array_add (remarks, NULL);
+  warn_all ((GStrv) remarks->pdata);
+  return entry ? print (entry) : fail (error);
 }
 
 static int
@@ -310,8 +337,9 @@ static const Command commands[] = {
       G_MAXUINT, { json_options } },
   { "mode", "PANEL", "Work out a mode that the panel accepts", run_mode, 1, 1,
       { json_options, link_options } },
-  { "import", "FILE", "Make an entry from a compiled device tree or an EDID",
-      run_import, 0, 1, { import_options } },
+  { "import", "FILE",
+      "Make an entry from a device tree, .fex file, EDID or mode", run_import,
+      0, 1, { import_options } },
   { "export", "PANEL",
       "Write a device-tree node, EDID, modeline or Verilog parameters",
       run_export, 1, 1, { export_options, link_options } },

@@ -32,6 +32,13 @@ enum
   EDID_CHECKSUM = 0x7f,
 };
 
+/* The input byte of EDID 1.4. */
+#define EDID_INPUT_DIGITAL 0x80
+#define EDID_INPUT_DEPTH 0x70
+#define EDID_INPUT_6_BITS 0x10
+#define EDID_INPUT_8_BITS 0x20
+#define EDID_INPUT_INTERFACE 0x0f /* 0 for LVDS, which has no code */
+
 #define EDID_N_DESCRIPTORS 4
 #define EDID_DESCRIPTOR_SIZE 18
 #define EDID_DESCRIPTOR(edid, i) \
@@ -39,6 +46,7 @@ enum
 
 /* A descriptor is a timing unless its first two bytes are zero. */
 #define EDID_TAG 3
+#define EDID_TAG_MAKER 0x00
 #define EDID_TAG_DUMMY 0x10
 #define EDID_TAG_NAME 0xfc
 #define EDID_TAG_TEXT 0xfe
@@ -68,11 +76,12 @@ enum
 GBytes *lvds_edid_write (const LvdsPanel *panel, const LvdsLink *link,
     const LvdsExportOptions *options, GError **error);
 
-/* Returns the EDID that bytes are, or that they list in hexadecimal as xrandr
- * and edid-decode print it. NULL if there is none. */
-GBytes *lvds_edid_extract (GBytes *bytes);
+/* Whether data has a whole base block with the right checksum. */
+gboolean lvds_edid_is_intact (const guint8 *data, gsize size);
 
-/* name is what messages call the EDID. */
-LvdsPanel *lvds_edid_read (GBytes *edid, const gchar *name, GError **error);
+/* name is that of the EDID's file, and place where it is in that, or NULL.
+ * Messages start with place, or else with name. */
+LvdsPanel *lvds_edid_read (
+    GBytes *edid, const gchar *name, const gchar *place, GError **error);
 
 G_END_DECLS

@@ -7,9 +7,7 @@ static void
 read_edid (const guint8 *data, gsize size)
 {
   g_autoptr (GBytes) bytes = g_bytes_new_static (data, size);
-  g_autoptr (GBytes) edid = lvds_edid_extract (bytes);
-  g_autoptr (LvdsPanel) panel =
-      edid ? lvds_edid_read (edid, "fuzz", NULL) : NULL;
+  g_autoptr (LvdsPanel) panel = lvds_edid_read (bytes, "fuzz", NULL, NULL);
 
   if (panel)
     fuzz_use_panel (panel);

@@ -203,10 +203,11 @@ lvds_edid_write (const LvdsPanel *panel, const LvdsLink *link,
   edid[EDID_YEAR] = MODEL_YEAR - 1990;
   edid[EDID_VERSION] = 1;
   edid[EDID_REVISION] = 4;
-  /* Digital, with 6 or 8 bits a colour. */
-  edid[EDID_INPUT] = link->mapping == LVDS_MAPPING_JEIDA_18 ? 0x90
-      : link->mapping == LVDS_MAPPING_AUTO                  ? 0x80
-                                                            : 0xa0;
+  edid[EDID_INPUT] = EDID_INPUT_DIGITAL;
+  if (link->mapping != LVDS_MAPPING_AUTO)
+    edid[EDID_INPUT] |= link->mapping == LVDS_MAPPING_JEIDA_18
+        ? EDID_INPUT_6_BITS
+        : EDID_INPUT_8_BITS;
   edid[EDID_WIDTH_CM] = (timing.width_mm + 5) / 10;
   edid[EDID_HEIGHT_CM] = (timing.height_mm + 5) / 10;
   edid[EDID_GAMMA] = 220 - 100;

@@ -7,40 +7,17 @@
 #include "gst/panel/lvdstext.h"
 #include "tools/lvds-panel/lvdsedid.h"
 
-GBytes *
-lvds_edid_extract (GBytes *bytes)
+/* In a descriptor with Dell's part number, the maker's follows from here. */
+#define DELL_MAKERS_PART 6
+
+gboolean
+lvds_edid_is_intact (const guint8 *data, gsize size)
 {
-  gsize size;
-  const gchar *data = g_bytes_get_data (bytes, &size);
-  g_autoptr (GString) packed = NULL;
-  guint8 edid[EDID_SIZE];
-  const gchar *hex;
-  gsize n = 0;
+  guint8 sum = 0;
 
-  if (size >= EDID_HEADER_SIZE &&
-      memcmp (data, EDID_HEADER, EDID_HEADER_SIZE) == 0)
-    return g_bytes_ref (bytes);
-
-  packed = g_string_new (NULL);
-  for (gsize i = 0; i < size; i++) {
-    if (!g_ascii_isspace (data[i]))
-      g_string_append_c (packed, g_ascii_tolower (data[i]));
-  }
-  hex = strstr (packed->str, "00ffffffffffff00");
-  if (!hex)
-    return NULL;
-  for (; n < sizeof edid && g_ascii_isxdigit (hex[0]) &&
-       g_ascii_isxdigit (hex[1]);
-       hex += 2)
-    edid[n++] =
-        g_ascii_xdigit_value (hex[0]) << 4 | g_ascii_xdigit_value (hex[1]);
-  return g_bytes_new (edid, n);
-}
-
-static LvdsRange
-typical (gdouble value)
-{
-  return (LvdsRange){ NAN, value, NAN };
+  for (guint i = 0; i < MIN (size, EDID_SIZE); i++)
+    sum += data[i];
+  return size >= EDID_SIZE && sum == 0;
 }
 
 /* Real EDIDs have porches that overrun the blanking; the total is kept. */
@@ -48,11 +25,11 @@ static LvdsRange
 set_blanking (
     LvdsBlanking *parts, guint active, guint blank, guint front, guint sync)
 {
-  parts->front_porch = typical (front);
-  parts->sync = typical (sync);
+  parts->front_porch = lvds_import_typical (front);
+  parts->sync = lvds_import_typical (sync);
   if (front + sync <= blank)
-    parts->back_porch = typical (blank - front - sync);
-  return typical (active + blank);
+    parts->back_porch = lvds_import_typical (blank - front - sync);
+  return lvds_import_typical (active + blank);
 }
 
 static void
@@ -65,7 +42,8 @@ read_timing (const guint8 *d, LvdsPanel *panel)
 
   panel->width = d[2] | (d[4] >> 4) << 8;
   panel->height = d[5] | (d[7] >> 4) << 8;
-  timing->clock_hz = typical ((d[0] | d[1] << 8) * EDID_CLOCK_STEP_HZ);
+  timing->clock_hz =
+      lvds_import_typical ((d[0] | d[1] << 8) * EDID_CLOCK_STEP_HZ);
   timing->h_total =
       set_blanking (&timing->h, panel->width, d[3] | (d[4] & 0xf) << 8,
           d[8] | (d[11] >> 6) << 8, d[9] | (d[11] >> 4 & 3) << 8);
@@ -108,12 +86,25 @@ has_tag (const guint8 *descriptor, guint8 tag)
   return !descriptor[0] && !descriptor[1] && descriptor[EDID_TAG] == tag;
 }
 
+/* Dell's five characters are followed by a revision that is not text. */
+static gboolean
+has_dell_part (const guint8 *text)
+{
+  for (guint i = 0; i < DELL_MAKERS_PART - 1; i++) {
+    if (!g_ascii_isalnum (text[i]))
+      return FALSE;
+  }
+  return !g_ascii_isprint (text[DELL_MAKERS_PART - 1]) &&
+      g_ascii_isalnum (text[DELL_MAKERS_PART]);
+}
+
 /* NULL unless the descriptor has this tag and holds plain text. */
 static gchar *
 get_text (const guint8 *descriptor, guint8 tag)
 {
-  g_autofree gchar *text =
-      g_strndup ((const gchar *) descriptor + EDID_TEXT, EDID_TEXT_SIZE);
+  guint skip = has_dell_part (descriptor + EDID_TEXT) ? DELL_MAKERS_PART : 0;
+  g_autofree gchar *text = g_strndup (
+      (const gchar *) descriptor + EDID_TEXT + skip, EDID_TEXT_SIZE - skip);
 
   text[strcspn (text, "\n")] = '\0';
   for (const gchar *p = text; *p; p++) {
@@ -170,47 +161,79 @@ read_link (const gchar *text, LvdsPanel *panel)
   return TRUE;
 }
 
-/* The SPWG notebook standard has two timings, then the part number, and the
- * number of LVDS channels among the bytes of the fourth descriptor. */
+/* The SPWG notebook standard has the part number in the third descriptor, and
+ * the number of LVDS channels and a self-test flag among the bytes of the
+ * fourth. Dell's variant gives the fourth another tag. */
 static gboolean
-is_spwg (const guint8 *edid)
+has_channel_count (const guint8 *edid)
 {
   const guint8 *second = EDID_DESCRIPTOR (edid, 1);
+  const guint8 *fourth = EDID_DESCRIPTOR (edid, 3);
 
-  return (second[0] || second[1]) &&
-      has_tag (EDID_DESCRIPTOR (edid, 2), EDID_TAG_TEXT) &&
-      has_tag (EDID_DESCRIPTOR (edid, 3), EDID_TAG_TEXT) &&
+  return has_tag (EDID_DESCRIPTOR (edid, 2), EDID_TAG_TEXT) &&
+      (has_tag (fourth, EDID_TAG_MAKER) ||
+          (has_tag (fourth, EDID_TAG_TEXT) && (second[0] || second[1]))) &&
       (edid[EDID_SPWG_CHANNELS] == 1 || edid[EDID_SPWG_CHANNELS] == 2) &&
       edid[EDID_SPWG_SELF_TEST] <= 1;
 }
 
-/* Notebook panels have no name, but give their model as their last text. */
+/* Notebook panels give their part number as their last text, and have no name
+ * or one like "Color LCD". A part number has digits. */
 static void
 read_texts (const guint8 *edid, LvdsPanel *panel)
 {
   guint id = edid[EDID_MANUFACTURER] << 8 | edid[EDID_MANUFACTURER + 1];
-  guint n = EDID_N_DESCRIPTORS - is_spwg (edid);
-  g_autofree gchar *last = NULL;
+  guint best = 0;
 
   panel->vendor = g_strdup_printf (
       "%c%c%c", '@' + (id >> 10 & 31), '@' + (id >> 5 & 31), '@' + (id & 31));
-  for (guint i = 0; i < n; i++) {
+  panel->model = g_strdup_printf (
+      "%s%02X%02X", panel->vendor, edid[EDID_PRODUCT + 1], edid[EDID_PRODUCT]);
+  for (guint i = 0; i < EDID_N_DESCRIPTORS - (guint) has_channel_count (edid);
+       i++) {
+    const guint8 *descriptor = EDID_DESCRIPTOR (edid, i);
+    gboolean is_name = has_tag (descriptor, EDID_TAG_NAME);
     g_autofree gchar *text =
-        get_text (EDID_DESCRIPTOR (edid, i), EDID_TAG_TEXT);
+        get_text (descriptor, is_name ? EDID_TAG_NAME : EDID_TAG_TEXT);
+    guint score =
+        text ? 1 + is_name + 2 * (strpbrk (text, G_CSET_DIGITS) != NULL) : 0;
 
-    if (!panel->model)
-      panel->model = get_text (EDID_DESCRIPTOR (edid, i), EDID_TAG_NAME);
-    if (text && !read_link (text, panel)) {
-      g_free (last);
-      last = g_steal_pointer (&text);
+    if (!text || (!is_name && read_link (text, panel)))
+      continue;
+    if (score > best || (score == best && !is_name)) {
+      best = score;
+      g_free (panel->model);
+      panel->model = g_steal_pointer (&text);
     }
   }
-  if (!panel->model)
-    panel->model = g_steal_pointer (&last);
-  if (!panel->model)
-    panel->model = g_strdup_printf ("%s%02X%02X", panel->vendor,
-        edid[EDID_PRODUCT + 1], edid[EDID_PRODUCT]);
-  if (is_spwg (edid) && !panel->ports)
+}
+
+/* What an EDID that we did not write says about the link. */
+static void
+read_input (const guint8 *edid, LvdsPanel *panel)
+{
+  guint input = edid[EDID_INPUT];
+  gboolean has_details =
+      edid[EDID_REVISION] >= 4 && (input & EDID_INPUT_DIGITAL);
+
+  if (has_details && (input & EDID_INPUT_INTERFACE)) {
+    lvds_import_warn (panel,
+        "The EDID names another interface than LVDS, such as DisplayPort or "
+        "HDMI.");
+    return;
+  }
+  if (has_details && (input & EDID_INPUT_DEPTH) == EDID_INPUT_6_BITS &&
+      !panel->n_mappings)
+    lvds_import_set_mapping (panel, LVDS_MAPPING_JEIDA_18, TRUE);
+  if (!has_channel_count (edid) || panel->ports)
+    return;
+  if (panel->timing.clock_hz.typ / edid[EDID_SPWG_CHANNELS] >
+      LVDS_USUAL_MAX_CLOCK_HZ)
+    lvds_import_warn (panel,
+        "The EDID's channel count, %u, is too low for its clock, and is left "
+        "out.",
+        edid[EDID_SPWG_CHANNELS]);
+  else
     lvds_import_set_ports (panel, edid[EDID_SPWG_CHANNELS]);
 }
 
@@ -218,13 +241,9 @@ read_texts (const guint8 *edid, LvdsPanel *panel)
 static const gchar *
 find_timing (const guint8 *edid, gsize size, const guint8 **timing)
 {
-  guint8 sum = 0;
-
   if (size < EDID_SIZE)
     return "is shorter than 128 bytes. Read it from the panel again";
-  for (guint i = 0; i < EDID_SIZE; i++)
-    sum += edid[i];
-  if (sum != 0)
+  if (!lvds_edid_is_intact (edid, size))
     return "has a wrong checksum. Read it from the panel again";
   if (edid[EDID_VERSION] != 1)
     return "is not of version 1. Write the entry from the datasheet";
@@ -241,22 +260,25 @@ find_timing (const guint8 *edid, gsize size, const guint8 **timing)
 }
 
 LvdsPanel *
-lvds_edid_read (GBytes *bytes, const gchar *name, GError **error)
+lvds_edid_read (
+    GBytes *bytes, const gchar *name, const gchar *place, GError **error)
 {
   gsize size;
   const guint8 *edid = g_bytes_get_data (bytes, &size);
   const guint8 *timing = NULL;
   const gchar *fault = find_timing (edid, size, &timing);
-  g_autofree gchar *shown = lvds_text_printable (name);
+
   g_autoptr (LvdsPanel) panel = NULL;
 
   if (fault)
     return LVDS_PANEL_FAIL_NULL (
-        error, INVALID, "%s: The EDID %s.", shown, fault);
+        error, INVALID, "%s: The EDID %s.", place ?: name, fault);
   panel = lvds_panel_new ();
-  panel->source = g_strdup_printf ("EDID %s", shown);
+  panel->source =
+      g_strdup_printf ("EDID %s%s%s", name, place ? ", " : "", place ?: "");
   read_timing (timing, panel);
   read_colours (edid, &panel->optics);
   read_texts (edid, panel);
-  return lvds_import_finish (panel, name, error);
+  read_input (edid, panel);
+  return lvds_import_finish (panel, place ?: name, error);
 }
