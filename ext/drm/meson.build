@@ -1,6 +1,4 @@
 drm_dep = no_dep
-libdrm_dep = dependency('libdrm', version : '>= 2.4.114', include_type : 'system',
-  required : get_option('drm'))
 if libdrm_dep.found()
   drm_deps = [output_dep, gst_allocators_dep, libdrm_dep, m_dep]
   drm_dep = declare_dependency(dependencies : drm_deps,

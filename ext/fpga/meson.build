@@ -1,5 +1,5 @@
 fpga_dep = no_dep
-if get_option('fpga').allowed()
+if not get_option('fpga').disabled()
   fpga_deps = [output_dep, dependency('threads')]
   fpga_dep = declare_dependency(dependencies : fpga_deps,
     link_with : static_library('lvdsfpga',

@@ -92,8 +92,9 @@ GST_END_TEST
 
 static guint pitch_alignment = 1; /* in pixels */
 
-/* Takes the place of libdrm's. bochs scans out any pitch, but pads none by
- * itself. */
+/* Takes the place of libdrm's, which needs 2.4.114. bochs scans out any pitch,
+ * but pads none by itself. */
+#ifndef LVDS_OLD_LIBDRM
 __attribute__ ((visibility ("default"))) int
 drmModeCreateDumbBuffer (int fd, uint32_t width, uint32_t height, uint32_t bpp,
     uint32_t flags, uint32_t *handle, uint32_t *pitch, uint64_t *size)
@@ -107,6 +108,7 @@ drmModeCreateDumbBuffer (int fd, uint32_t width, uint32_t height, uint32_t bpp,
   *size = request.size;
   return result;
 }
+#endif
 
 static void
 use_padded_panel (void)

@@ -23,7 +23,7 @@ endif
 
 test('pack-quality',
   executable('pack-quality', 'quality.c',
-    c_args : '-DPLUGINS_DIR="@0@"'.format(gst_dep.get_variable('pluginsdir')),
+    c_args : '-DPLUGINS_DIR="@0@"'.format(gst_dep.get_variable(pkgconfig : 'pluginsdir')),
     dependencies : [pack_fixture_dep, gst_check_dep]),
   env : test_env, suite : 'pack', timeout : 300)
 
@@ -63,4 +63,4 @@ benchmark('pack',
       swscale_dep.found() ? '-DHAVE_SWSCALE' : [],
       libyuv_dep.found() ? '-DHAVE_LIBYUV' : []],
     dependencies : [pack_fixture_dep, gst_check_dep, swscale_dep, libyuv_dep]),
-  env : test_env, timeout : 1200, verbose : true)
+  env : test_env, timeout : 1200)

@@ -9,7 +9,7 @@ endif
 # Shell tests find these wrappers on PATH, ahead of the programs themselves.
 runtime = run_command(cc.cmd_array(), '-print-file-name=libasan.so',
   check : true).stdout().strip()
-scanner = gst_dep.get_variable('pluginscannerdir') / 'gst-plugin-scanner'
+scanner = gst_dep.get_variable(pkgconfig : 'pluginscannerdir') / 'gst-plugin-scanner'
 foreach name : ['gst-launch-1.0', 'gst-inspect-1.0', 'gst-device-monitor-1.0', scanner]
   program = find_program(name, required : false)
   if program.found()

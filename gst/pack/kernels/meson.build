@@ -1,4 +1,4 @@
-orc_dep = dependency('orc-0.4', version : '>= 0.4.33', include_type : 'system',
+orc_dep = dependency('orc-0.4', version : '>= 0.4.32', include_type : 'system',
   required : get_option('orc'))
 orcc = find_program('orcc', required : get_option('orc'))
 have_orc = orc_dep.found() and orcc.found()
