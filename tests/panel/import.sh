@@ -125,6 +125,11 @@ END
 import board/top.dts
 has err 'The include soc.dtsi was not found'
 imported_is '1280 800 68930000 1448 820 null jeida-24'
+for line in '#include "top.dts"' '/include/ "top.dts"'; do
+  echo "$line" >board/variant.dts
+  import board/variant.dts
+  imported_is '1280 800 68930000 1448 820 null jeida-24'
+done
 refused 'hactive is "WIDTH", which is not a whole number' import board/panel.dtsi
 echo '/delete-node/ &lcd;' >>board/top.dts
 refused 'no LVDS panel' import board/top.dts

@@ -355,7 +355,7 @@ gboolean
 lvds_scan_recognises (const gchar *text)
 {
   return g_regex_match_simple (FEX_SECTION
-      "|/dts-v1/|\\{[ \t]*+$"
+      "|/dts-v1/|\\{[ \t]*+$|^[ \t]*+[#/]include\\b"
       "|\\b(compatible|hactive|lcd_x|LVDS_H_ACTIVE)[ \t]*+=",
       text, FLAGS, 0);
 }
