@@ -317,8 +317,8 @@ lvds_tree_from_blob (GBytes *blob, GError **error)
   const void *data = g_bytes_get_data (blob, &size);
   /* A copy, for the alignment that libfdt needs. */
   g_autofree void *fdt = g_memdup2 (data, size);
-  g_autoptr (LvdsTree) tree = lvds_tree_new ();
-  LvdsNode *node = tree->root;
+  LvdsTree *tree;
+  LvdsNode *node;
   int result = check_blob (fdt, size);
 
   if (result != 0)
@@ -327,6 +327,8 @@ lvds_tree_from_blob (GBytes *blob, GError **error)
         "again.",
         fdt_strerror (result));
 
+  tree = lvds_tree_new ();
+  node = tree->root;
   copy_properties (fdt, 0, tree, node);
   for (int depth = 0, offset = fdt_next_node (fdt, 0, &depth);
        offset >= 0 && depth > 0; offset = fdt_next_node (fdt, offset, &depth)) {
@@ -334,11 +336,13 @@ lvds_tree_from_blob (GBytes *blob, GError **error)
       node = node->parent;
     node = lvds_tree_add_node (
         tree, node, fdt_get_name (fdt, offset, NULL) ?: "", error);
-    if (!node)
+    if (!node) {
+      lvds_tree_free (tree);
       return NULL;
+    }
     copy_properties (fdt, offset, tree, node);
   }
-  return g_steal_pointer (&tree);
+  return tree;
 }
 
 #else

@@ -177,6 +177,7 @@ read_link (const LvdsTreePanel *where, LvdsPanel *panel, GError **error)
   const LvdsNode *receiver = where->node;
   LvdsNodeLink own, sent, shared;
 
+  g_assert (where->node);
   /* A decoder's mapping is on the endpoint of its input. */
   if (where->route.decoder)
     receiver = lvds_node_child (

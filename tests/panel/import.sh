@@ -134,6 +134,11 @@ refused 'hactive is "WIDTH", which is not a whole number' import board/panel.dts
 echo '/delete-node/ &lcd;' >>board/top.dts
 refused 'no LVDS panel' import board/top.dts
 
+for sign in / %; do
+  edit source.dts "s|<1280>|<(1280 $sign 0)>|"
+  refused 'not a whole number' import edited
+done
+
 # Pieces of a tree, from standard input.
 sed -n '/panel-timing/,/};/p' source.dts | import
 imported_is '1280 800 68930000 1448 816 null null'

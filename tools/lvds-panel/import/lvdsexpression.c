@@ -36,12 +36,12 @@ static gboolean
 apply (const Operator *operation, guint64 a, guint64 *value)
 {
   guint64 b = *value;
-  gchar sign = operation->text[0];
+  gint sign = PAIR (operation->text[0], operation->text[1]);
 
-  if ((sign == '/' || sign == '%') && b == 0)
+  if ((sign == PAIR ('/', 0) || sign == PAIR ('%', 0)) && b == 0)
     return FALSE;
   /* clang-format off */
-  switch (PAIR (sign, operation->text[1])) {
+  switch (sign) {
     case PAIR ('|', '|'): *value = a || b; break;
     case PAIR ('&', '&'): *value = a && b; break;
     case PAIR ('=', '='): *value = a == b; break;

@@ -227,14 +227,13 @@ find_in_tree (Import *import, LvdsTree *tree, const gchar *kind, GError **error)
 static gchar *
 decode_without_nuls (const guint8 *data, gsize size)
 {
-  g_autofree guint8 *kept = g_malloc (size);
-  gsize n = 0;
+  g_autoptr (GByteArray) kept = g_byte_array_new ();
 
   for (gsize i = 0; i < size; i++) {
     if (data[i])
-      kept[n++] = data[i];
+      g_byte_array_append (kept, &data[i], 1);
   }
-  return lvds_text_decode (kept, n);
+  return lvds_text_decode (kept->data, kept->len);
 }
 
 /* Undoes what terminals, web pages and word processors do to pasted text. */
