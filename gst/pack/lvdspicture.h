@@ -19,6 +19,12 @@ G_BEGIN_DECLS
 #define LVDS_FORMATS_1_22 ""
 #endif
 
+#if GST_CHECK_VERSION(1, 24, 0)
+#define LVDS_FORMATS_1_24 ", NV12_10LE40_4L4, MT2110T, MT2110R"
+#else
+#define LVDS_FORMATS_1_24 ""
+#endif
+
 /* Every format that the packer takes, the cheapest first. */
 #define LVDS_PICTURE_FORMATS \
   "{ BGRx, BGRA, RGBx, RGBA, xRGB, ARGB, xBGR, ABGR, NV12, I420, YV12, " \
@@ -30,7 +36,7 @@ G_BEGIN_DECLS
   "I422_12LE, Y444_12LE, GBR_12LE, Y444_16LE, P016_LE, Y212_LE, Y412_LE, " \
   "A420_10LE, A422_10LE, A444_10LE, GBRA, GBRA_10LE, GBRA_12LE, NV61, " \
   "VUYA, AYUV64, YUV9, YVU9, v308, r210, " LVDS_FORMATS_1_20 \
-  "NV12_64Z32, NV12_32L32, NV12_4L4" LVDS_FORMATS_1_22 " }"
+  "NV12_64Z32, NV12_32L32, NV12_4L4" LVDS_FORMATS_1_22 LVDS_FORMATS_1_24 " }"
 
 /* Borrows its buffer and its overlays. */
 typedef struct

@@ -162,6 +162,15 @@ pack_line (const LvdsRaster *self, const LvdsPackOp *op, const LvdsRow *row,
   }
 }
 
+/* memcpy() may store out of order, twice or a byte at a time, which is slow in
+ * a frame buffer. */
+static void
+write_bytes (
+    const LvdsRaster *self, guint8 *dest, const guint8 *src, gsize size)
+{
+  LVDS_CALL (self->kernels, copy, &(LvdsBlit){ src, 0, 1, size, 1, dest });
+}
+
 /* Sets the start-of-frame bits in scratch, because the output is never read. */
 static void
 write_first_line (const LvdsRaster *self, const LvdsDestination *out,
@@ -180,7 +189,8 @@ write_first_line (const LvdsRaster *self, const LvdsDestination *out,
       memcpy (words, self->black, size);
     for (gsize i = 0; i < self->link.mode.ports / self->n_planes; i++)
       words[i * LVDS_WORD_SIZE] |= START_OF_FRAME;
-    memcpy (out->data + plane * out->stride * self->n_lines, words, size);
+    write_bytes (
+        self, out->data + plane * out->stride * self->n_lines, words, size);
   }
 }
 
@@ -209,6 +219,6 @@ lvds_raster_write (const LvdsRaster *self, const LvdsDestination *out, guint y,
 
   for (guint plane = 0; done < self->row_size && plane < self->n_planes;
        plane++)
-    memcpy (
-        dest + plane * plane_stride + done, rest + done, self->row_size - done);
+    write_bytes (self, dest + plane * plane_stride + done, rest + done,
+        self->row_size - done);
 }

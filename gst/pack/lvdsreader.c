@@ -7,6 +7,7 @@
  *   decode     gives each sample bytes of its own
  *   transpose  turns the strip's columns into rows
  *
+ * Tiles whose rows hold whole samples are decoded as they are fetched.
  * The latest blocks are kept, so that channels can read them again. */
 
 #include "gst/pack/lvdsreader.h"
@@ -18,6 +19,8 @@
 #define PALETTE_SIZE (256 * 4)
 /* Tiles are read in multiples of this many rows, which makes a wide load. */
 #define TILE_ROWS 4U
+/* Tiles are decoded this many samples at a time. */
+#define PIECE_SAMPLES 4096
 /* A strip is transposed this many rows at a time, which fills cache lines. */
 #define CHUNK_ROWS 64
 /* Strips are made wider than a cache line while they stay under this size. */
@@ -56,6 +59,7 @@ struct _LvdsReader
   const GstVideoFormatInfo *finfo;
   const GstVideoFrame *frame;
   LvdsPlane plane;
+  LvdsDecode tile_decode; /* takes the place of plane.decode */
   gboolean fetches, transposed;
   gboolean backwards, upwards; /* along a line, and from line to line */
   guint alignment; /* the pixels at whose multiples a block can start */
@@ -80,6 +84,14 @@ lvds_format_packing (const GstVideoFormatInfo *finfo)
 #if GST_CHECK_VERSION(1, 22, 0)
     case GST_VIDEO_FORMAT_NV12_10BE_8L128:
       return LVDS_DECODE_10BE;
+#endif
+#if GST_CHECK_VERSION(1, 24, 0)
+    case GST_VIDEO_FORMAT_NV12_10LE40_4L4:
+      return LVDS_DECODE_10LE;
+    case GST_VIDEO_FORMAT_MT2110T:
+      return LVDS_DECODE_MT2110T;
+    case GST_VIDEO_FORMAT_MT2110R:
+      return LVDS_DECODE_MT2110R;
 #endif
     default:
       return LVDS_DECODE_NONE;
@@ -156,9 +168,10 @@ static void
 make_step_buffers (LvdsReader *self, guint n_pixels, guint n_rows)
 {
   gboolean decodes = self->plane.decode != LVDS_DECODE_NONE;
+  gboolean decodes_tiles = self->tile_decode != LVDS_DECODE_NONE;
 
   for (guint i = 0; i < self->finfo->n_planes; i++) {
-    if (!self->fetches || !(decodes || self->transposed))
+    if (!self->fetches || decodes_tiles || !(decodes || self->transposed))
       break;
     if (GST_VIDEO_FORMAT_INFO_HAS_PALETTE (self->finfo) && i == 1)
       self->fetched[i] = make_buffer (PALETTE_SIZE, 1);
@@ -166,7 +179,7 @@ make_step_buffers (LvdsReader *self, guint n_pixels, guint n_rows)
       self->fetched[i] =
           make_buffer (lvds_plane_row_size (self->finfo, i, n_pixels), n_rows);
   }
-  if (decodes && self->transposed)
+  if ((decodes || decodes_tiles) && self->transposed)
     self->decoded = make_buffer (
         (gsize) count_elements (self, n_pixels) * self->plane.element_size,
         n_rows);
@@ -232,6 +245,12 @@ lvds_reader_new (const LvdsKernels *kernels, const GstVideoInfo *info,
     .backwards = geometry->across.step < 0,
     .upwards = geometry->down.step < 0 };
 
+  if (GST_VIDEO_FORMAT_INFO_IS_TILED (info->finfo) &&
+      plane->decode != LVDS_DECODE_10BE) {
+    self->tile_decode = plane->decode;
+    self->plane.decode = LVDS_DECODE_NONE;
+  }
+
   guint unit = self->alignment = pixels_to_align (self);
   guint n_rows = GST_VIDEO_SUB_SCALE (plane->sub[1], info->height);
 
@@ -294,6 +313,36 @@ prefetch (const LvdsBlit *blit)
   __asm__ volatile("");
 }
 
+/* Transposes tiles of 10-bit samples. They are decoded first, because their
+ * rows then fill vectors. */
+static void
+decode_tiles (const LvdsReader *self, const LvdsBlit *tiles)
+{
+  guint8 packed[PIECE_SAMPLES / 4 * 5] LVDS_ALIGNED;
+  guint16 samples[PIECE_SAMPLES] LVDS_ALIGNED;
+  const gsize size = tiles->size * tiles->n_columns;
+  const gsize row_size = tiles->size / 5 * 8, most = sizeof packed / size;
+
+  for (gsize i = 0; i < tiles->n_rows; i += most) {
+    gsize n = MIN (most, tiles->n_rows - i), n_samples = n * size / 5 * 4;
+    LvdsBlit in = { tiles->src + i * tiles->src_stride, tiles->src_stride, 1,
+      size, n, packed, size };
+    LvdsBlit out = { (const guint8 *) samples, row_size * tiles->n_columns,
+      row_size, tiles->n_columns, n, tiles->dest + i * row_size,
+      tiles->dest_stride };
+
+    if (in.src_stride == (gssize) size)
+      in = (LvdsBlit){ in.src, 0, 1, n * size, 1, packed };
+    LVDS_CALL (self->kernels, copy, &in);
+    if (self->tile_decode == LVDS_DECODE_10LE)
+      LVDS_CALL (self->kernels, unpack10, samples, packed, FALSE, n_samples);
+    else
+      LVDS_CALL (self->kernels, join10, samples, packed,
+          self->tile_decode == LVDS_DECODE_MT2110R, n_samples);
+    LVDS_CALL (self->kernels, transpose, &out);
+  }
+}
+
 /* Tiles that follow each other are the rows of a matrix whose elements are the
  * tiles' rows. Its transpose is the picture. With no out, only prefetches. */
 static void
@@ -330,7 +379,10 @@ read_tiles (const LvdsReader *self, Range x, Range y, const Buffer *out)
       blit.dest =
           out->data + (row - top) * out->stride + (i - first) * tile.row_size;
       blit.dest_stride = out->stride;
-      LVDS_CALL (self->kernels, transpose, &blit);
+      if (self->tile_decode == LVDS_DECODE_NONE)
+        LVDS_CALL (self->kernels, transpose, &blit);
+      else
+        decode_tiles (self, &blit);
     }
   }
 }
@@ -461,9 +513,8 @@ read_strip (const LvdsReader *self, Block *block)
 {
   const LvdsPlane *plane = &self->plane;
   Range x = part_of (self->x, block->index, self->block_lines << plane->sub[0]);
-  Buffer between = plane->decode == LVDS_DECODE_NONE
-      ? self->fetched[plane->index]
-      : self->decoded;
+  Buffer between =
+      self->decoded.data ? self->decoded : self->fetched[plane->index];
 
   block->first_line = count_elements (self, x.first);
   for (guint i = self->y.first / CHUNK_ROWS; i * CHUNK_ROWS < self->y.end;

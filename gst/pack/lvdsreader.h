@@ -15,6 +15,9 @@ typedef enum
   /* Four samples in five bytes become the top bits of 16 each. */
   LVDS_DECODE_10LE,
   LVDS_DECODE_10BE,
+  /* The same for 64 samples in 80 bytes, whose low bits come first. */
+  LVDS_DECODE_MT2110T,
+  LVDS_DECODE_MT2110R,
   /* The format's unpack function makes one plane from all of the frame's. */
   LVDS_DECODE_UNPACK,
 } LvdsDecode;
@@ -61,7 +64,7 @@ typedef struct
 
 LvdsTile lvds_plane_tile (const GstVideoFormatInfo *finfo, guint plane);
 
-/* NONE, unless the format has four samples in five bytes. */
+/* NONE, unless the format packs samples of 10 bits with no padding. */
 LvdsDecode lvds_format_packing (const GstVideoFormatInfo *finfo);
 
 G_END_DECLS

@@ -215,7 +215,7 @@ describe_channels (LvdsSource *self, LvdsDecode decode, gboolean uncached)
 
     describe_samples (self, i, i == 1 && self->n_channels == 2);
     /* The reader has cleared the low bits, which saves the channel a pass. */
-    if (decode == LVDS_DECODE_10LE || decode == LVDS_DECODE_10BE)
+    if (decode != LVDS_DECODE_NONE && decode != LVDS_DECODE_UNPACK)
       self->samples[i].gather.mask = 0xffff;
     self->planes[i] =
         (LvdsPlane){ finfo->plane[i], decode, finfo->pixel_stride[widest],

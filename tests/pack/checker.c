@@ -333,6 +333,17 @@ check_unpack10 (const LvdsKernels *kernels, guint n, guint round)
 }
 
 static void
+check_join10 (const LvdsKernels *kernels, guint n, guint round)
+{
+  gsize n_groups = 1 + n % 5;
+  const guint8 *src = input (0, 80 * n_groups, round, 1);
+  guint16 *dest = (guint16 *) output (0, 128 * n_groups, round, 2);
+  gboolean raster = pick (2);
+
+  COMPARE (kernels, join10, dest, src, raster, 64 * n_groups);
+}
+
+static void
 check_convert (const LvdsKernels *kernels, guint n, guint round)
 {
   static const LvdsPixelFormat formats[] = { { 4, { 0, 8, 16 }, { 8, 8, 8 } },
@@ -388,6 +399,7 @@ test_rows (gconstpointer kernels)
       check_mix (kernels, n, round);
       check_narrow (kernels, n, round);
       check_unpack10 (kernels, n, round);
+      check_join10 (kernels, n, round);
       check_convert (kernels, n, round);
       check_blits (kernels, n, round);
     }

@@ -131,6 +131,61 @@ test_video_meta (void)
   }
 }
 
+/* The same samples in NV12 or P010, as GStreamer unpacks them. */
+static LvdsPicture
+make_linear (const LvdsPicture *picture)
+{
+  const GstVideoInfo *info = &picture->info;
+  LvdsPicture linear =
+      fixture_picture (info->finfo->depth[0] == 8 ? GST_VIDEO_FORMAT_NV12
+                                                  : GST_VIDEO_FORMAT_P010_10LE,
+          info->width, info->height);
+  g_autofree guint16 *row = g_new (guint16, 4 * (gsize) info->width);
+  GstVideoFrame in, out;
+
+  g_assert_true (
+      gst_video_frame_map (&in, info, picture->buffer, GST_MAP_READ));
+  g_assert_true (
+      gst_video_frame_map (&out, &linear.info, linear.buffer, GST_MAP_WRITE));
+  for (gint y = 0; y < info->height; y++) {
+    info->finfo->unpack_func (info->finfo, GST_VIDEO_PACK_FLAG_NONE, row,
+        in.data, info->stride, 0, y, info->width);
+    out.info.finfo->pack_func (out.info.finfo, GST_VIDEO_PACK_FLAG_NONE, row, 0,
+        out.data, out.info.stride, info->chroma_site, y, info->width);
+  }
+  gst_video_frame_unmap (&in);
+  gst_video_frame_unmap (&out);
+  return linear;
+}
+
+/* The frame has several tiles of every kind each way, and its last are cut. */
+static void
+test_tiles (void)
+{
+  for (const GstVideoFormat *f = fixture_formats (); *f; f++) {
+    if (!GST_VIDEO_FORMAT_INFO_IS_TILED (gst_video_format_get_info (*f)))
+      continue;
+    g_auto (LvdsPicture) tiled = fixture_picture (*f, 1072, 270);
+
+    g_test_message ("%s", tiled.info.finfo->name);
+    fixture_randomize (&tiled, *f);
+    g_auto (LvdsPicture) linear = make_linear (&tiled);
+
+    for (guint i = 0; i < 3; i++) {
+      if (i > 0)
+        set_turn (
+            &tiled, i == 1 ? GST_VIDEO_ORIENTATION_90R : 0, 0, 0, 600, 90);
+      linear.orientation = tiled.orientation;
+      linear.dest = tiled.dest;
+
+      gsize w = tiled.dest.w, h = tiled.dest.h;
+      g_autofree guint32 *shown = fixture_show (&tiled, w, h, TRUE);
+      g_autofree guint32 *expected = fixture_show (&linear, w, h, TRUE);
+      g_assert_cmpmem (shown, w * h * 4, expected, w * h * 4);
+    }
+  }
+}
+
 static void
 check_refused (const LvdsPicture *picture)
 {
@@ -334,6 +389,7 @@ main (int argc, char **argv)
   fixture_init (&argc, &argv);
   g_test_add_func ("/fit/crop-turn-and-borders", test_crop_turn_and_borders);
   g_test_add_func ("/fit/video-meta", test_video_meta);
+  g_test_add_func ("/fit/tiles", test_tiles);
   g_test_add_func ("/fit/bad-buffers", test_bad_buffers);
   g_test_add_func ("/fit/interlaced", test_interlaced);
   g_test_add_func ("/fit/single-field", test_single_field);

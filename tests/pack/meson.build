@@ -21,6 +21,15 @@ if have_glibc_malloc and lvds_test_dep.found()
     env : pack_env, depends : lvds_plugin, suite : 'pack', timeout : 300)
 endif
 
+# It steps through single instructions, which only x86 lets a program do.
+if host_machine.cpu_family() == 'x86_64'
+  test('pack-access',
+    executable('pack-access', 'access.c', 'lvdstrace.c',
+      c_args : have_orc ? '-DHAVE_ORC' : [],
+      dependencies : [pack_fixture_dep, gst_allocators_dep]),
+    env : test_env, suite : 'pack', timeout : 300)
+endif
+
 test('pack-quality',
   executable('pack-quality', 'quality.c',
     c_args : '-DPLUGINS_DIR="@0@"'.format(gst_dep.get_variable(pkgconfig : 'pluginsdir')),

@@ -194,6 +194,19 @@ unpack10 (guint16 *dest, const guint8 *src, gboolean big_endian, guint n)
 }
 
 static void
+join10 (guint16 *dest, const guint8 *src, gboolean raster, guint n)
+{
+  for (gsize i = 0; i < n; i++) {
+    const guint8 *group = src + i / 64 * 80;
+    guint x = i % 64;
+    guint low =
+        raster ? group[x / 4] >> x % 4 * 2 : group[x % 16] >> x / 16 * 2;
+
+    dest[i] = group[16 + x] << 8 | (low & 3) << 6;
+  }
+}
+
+static void
 narrow (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
     const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
 {
@@ -291,6 +304,7 @@ const LvdsKernels lvds_kernels_c = {
   .mix16 = mix16,
   .align16 = align16,
   .unpack10 = unpack10,
+  .join10 = join10,
   .narrow = narrow,
   .convert = convert,
   .copy = copy,

@@ -658,6 +658,7 @@ const LvdsKernels lvds_kernels_neon = {
   .resample = resample,
   .mix8 = mix8,
   .unpack10 = unpack10,
+  .join10 = join10,
   .narrow = narrow,
   .convert = convert,
   .copy = copy,

@@ -275,6 +275,7 @@ const LvdsKernels lvds_kernels_orc = {
   .align16 = align16,
   .narrow = narrow,
 #ifdef HAVE_VECTORS
+  .join10 = join10,
   .copy = copy,
   .transpose = transpose,
 #endif

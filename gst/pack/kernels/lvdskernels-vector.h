@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* copy() and transpose() in the compiler's own vectors, which become SSE2 or
- * NEON. */
+/* The kernels that only move bytes, in the compiler's own vectors, which become
+ * SSE2 or NEON. */
 #pragma once
 
 #include "gst/pack/kernels/lvdskernels.h"
@@ -93,6 +93,33 @@ copy (const LvdsBlit *given)
         memcpy (dest, src, part);
       src += part;
       dest += part;
+    }
+  }
+}
+
+static void
+join10 (guint16 *dest, const guint8 *src, gboolean raster, guint n)
+{
+  typedef guint16 Shorts __attribute__ ((vector_size (VECTOR_SIZE)));
+
+  for (; n > 0; n -= 64, src += 80) {
+    Shorts bits = (Shorts) load_in_order (src);
+    Vector low[4], pairs[4], samples[2];
+
+    LVDS_UNROLL
+    for (gsize i = 0; i < 4; i++)
+      low[i] = (Vector) (bits << (6 - 2 * i) & 0xc0c0);
+    if (raster) {
+      zip (pairs, low[0], low[1], 1);
+      zip (pairs + 2, low[2], low[3], 1);
+      zip (low, pairs[0], pairs[2], 2);
+      zip (low + 2, pairs[1], pairs[3], 2);
+    }
+    LVDS_UNROLL
+    for (gsize i = 0; i < 4; i++, dest += 16) {
+      zip (samples, low[i], load_in_order (src + 16 + 16 * i), 1);
+      memcpy (dest, &samples[0], VECTOR_SIZE);
+      memcpy (dest + 8, &samples[1], VECTOR_SIZE);
     }
   }
 }

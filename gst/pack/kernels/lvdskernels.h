@@ -166,6 +166,9 @@ struct _LvdsKernels
   /* Samples of 10 bits, packed four in five bytes, to the top of 16. */
   void (*unpack10) (
       guint16 *dest, const guint8 *src, gboolean big_endian, guint n);
+  /* The same from MediaTek's groups of 64: 16 bytes of low bits, then the high
+   * bytes. A low byte serves four neighbours if raster, else every 16th. */
+  void (*join10) (guint16 *dest, const guint8 *src, gboolean raster, guint n);
   /* 16-bit samples to BGRx. format is YUV444, or NV24 or NV12 with U first. The
    * thresholds repeat along the row, and are added to the biases. */
   void (*narrow) (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
