@@ -64,7 +64,6 @@ add_bit (LvdsBitMap *map, guint slot, guint byte, guint bit)
   LvdsField *f = &map->fields[byte][field];
   g_assert (lvds_field_color (map->lanes, byte, field) == (gint) slot / 8);
   g_assert (f->mask == 0 || f->shift == shift);
-  g_assert (lvds_field_direction (map->lanes, byte, field) * shift >= 0);
   f->shift = shift;
   f->mask |= 1 << bit;
 }

@@ -56,16 +56,6 @@ lvds_field_color (gboolean lanes, guint byte, guint field)
   return colors[lanes ? 1 : 0][byte][field];
 }
 
-/* The way that a field moves in every mapping: 1 left, -1 right, 0 either. */
-static inline gint
-lvds_field_direction (gboolean lanes, guint byte, guint field)
-{
-  static const gint of_lanes[LVDS_WORD_SIZE][LVDS_MAX_FIELDS] = { { -1, 1 },
-    { -1, 1 }, { -1 }, { -1, 0, 0 } };
-
-  return lanes ? of_lanes[byte][field] : field == 0 ? 1 : -1;
-}
-
 /* The one byte that has fixed bits. */
 static inline guint
 lvds_fixed_byte (gboolean lanes)

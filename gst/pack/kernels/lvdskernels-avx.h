@@ -29,7 +29,8 @@ pack_blocks (
     const LvdsPackOp *op, LvdsSpan span, LvdsPixels pixels, LvdsDeal deal)
 {
   gsize n = span.n_pixels / 4 * 4;
-  guintptr addresses = 0;
+  /* Streaming stores must be aligned. */
+  guintptr addresses = !op->stream;
   Plan plan;
 
   for (guint i = 0; i < lvds_deal_n_dests (deal); i++)
@@ -41,10 +42,8 @@ pack_blocks (
     gsize x = MIN (due, n - BLOCK);
 
     prefetch (&span, pixels, deal, x);
-    /* Streaming stores must be aligned. */
     pack_block (&plan, &span, pixels, deal, x,
-        op->stream &&
-            (addresses | x * lvds_deal_step (deal)) % store_size (deal) == 0);
+        (addresses | x * lvds_deal_step (deal)) % store_size (deal) == 0);
   }
   return n;
 }

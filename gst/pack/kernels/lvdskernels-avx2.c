@@ -34,12 +34,11 @@ typedef struct
   __m256i unzip; /* the even bytes of each half, then the odd, or the reverse */
   __m256i chroma_index[2]; /* shared U or V to the top of 16 bits */
   __m256i thresholds, merge_order;
-  struct
-  {
-    __m256i left, right, mask;
-  } fields[LVDS_WORD_SIZE][LVDS_MAX_FIELDS];
   __m256i fixed;
-  gboolean dither, lanes, mirror;
+  __m256i masks[LVDS_WORD_SIZE][LVDS_MAX_FIELDS];
+  __m256i left, right; /* the shifts of LVDS_BITS_MOVED */
+  LvdsBits kind;
+  gboolean dither, mirror;
 } Plan;
 
 KERNEL LVDS_INLINE __m256i
@@ -129,17 +128,15 @@ make_plan (Plan *plan, const LvdsPackOp *op, const LvdsSpan *span,
   plan->fixed =
       _mm256_set1_epi8 (op->bits.fixed[lvds_fixed_byte (op->bits.lanes)]);
   plan->dither = op->dither;
-  plan->lanes = op->bits.lanes;
+  plan->kind = op->bits.kind;
   plan->mirror = op->bits.mirror;
-
+  plan->left = _mm256_set1_epi32 (op->bits.fields[0][0].shift);
+  plan->right = _mm256_set1_epi32 (-op->bits.fields[0][1].shift);
+  LVDS_UNROLL
   for (guint byte = 0; byte < LVDS_WORD_SIZE; byte++) {
-    for (guint i = 0; i < LVDS_MAX_FIELDS; i++) {
-      const LvdsField *field = &op->bits.fields[byte][i];
-
-      plan->fields[byte][i].left = _mm256_set1_epi32 (MAX (field->shift, 0));
-      plan->fields[byte][i].right = _mm256_set1_epi32 (MAX (-field->shift, 0));
-      plan->fields[byte][i].mask = _mm256_set1_epi8 (field->mask);
-    }
+    LVDS_UNROLL
+    for (guint i = 0; i < LVDS_MAX_FIELDS; i++)
+      plan->masks[byte][i] = _mm256_set1_epi8 (op->bits.fields[byte][i].mask);
   }
 }
 
@@ -278,29 +275,54 @@ mirror (__m256i bytes)
 }
 
 /* Bits that cross into the next byte are outside the field's mask. */
-KERNEL LVDS_INLINE void
-map_bits (
-    __m256i bytes[4], const Plan *plan, const Colors *colors, gboolean lanes)
+KERNEL LVDS_INLINE Words
+map_lanes (const Plan *plan, Colors colors,
+    const gint shifts[LVDS_WORD_SIZE][LVDS_MAX_FIELDS])
 {
+  Words bytes = { 0 };
+
+  bytes.v[lvds_fixed_byte (TRUE)] = plan->fixed;
   LVDS_UNROLL
   for (guint byte = 0; byte < LVDS_WORD_SIZE; byte++) {
-    bytes[byte] =
-        byte == lvds_fixed_byte (lanes) ? plan->fixed : _mm256_setzero_si256 ();
     LVDS_UNROLL
     for (guint i = 0; i < LVDS_MAX_FIELDS; i++) {
-      gint color = lvds_field_color (lanes, byte, i);
+      gint color = lvds_field_color (TRUE, byte, i), shift = shifts[byte][i];
 
-      if (color < 0)
-        continue;
-      __m256i moved = colors->v[color];
-      if (lvds_field_direction (lanes, byte, i) >= 0)
-        moved = _mm256_sllv_epi32 (moved, plan->fields[byte][i].left);
-      if (lvds_field_direction (lanes, byte, i) <= 0)
-        moved = _mm256_srlv_epi32 (moved, plan->fields[byte][i].right);
-      bytes[byte] = _mm256_or_si256 (
-          bytes[byte], _mm256_and_si256 (moved, plan->fields[byte][i].mask));
+      if (color >= 0)
+        bytes.v[byte] |= plan->masks[byte][i] &
+            (shift < 0 ? _mm256_srli_epi16 (colors.v[color], -shift)
+                       : _mm256_slli_epi16 (colors.v[color], shift));
     }
   }
+  return bytes;
+}
+
+KERNEL LVDS_INLINE __m256i
+rotate (const Plan *plan, __m256i color)
+{
+  return (_mm256_sllv_epi32 (color, plan->left) & plan->masks[0][0]) |
+      (_mm256_srlv_epi32 (color, plan->right) & plan->masks[0][1]);
+}
+
+/* Constant shifts leave registers free. A spill would be slow, because it waits
+ * behind the streaming stores. */
+KERNEL LVDS_INLINE Words
+map_bits (const Plan *plan, Colors c)
+{
+  static const gint vesa[][LVDS_MAX_FIELDS] = { { 0, 6 }, { -1, 5 }, { -2 },
+    { -6, -4, -2 } };
+  static const gint jeida[][LVDS_MAX_FIELDS] = { { -2, 4 }, { -3, 3 }, { -4 },
+    { 0, 2, 4 } };
+  __m256i r = c.v[LVDS_RED], g = c.v[LVDS_GREEN], b = c.v[LVDS_BLUE];
+
+  if (plan->kind == LVDS_BITS_VESA)
+    return map_lanes (plan, c, vesa);
+  if (plan->kind == LVDS_BITS_JEIDA)
+    return map_lanes (plan, c, jeida);
+  if (plan->kind == LVDS_BITS_BGRX)
+    return (Words){ { b, g, r, plan->fixed } };
+  return (Words){ { rotate (plan, b), rotate (plan, g), rotate (plan, r),
+      plan->fixed } };
 }
 
 KERNEL LVDS_INLINE Words
@@ -309,7 +331,6 @@ make_words (const Plan *plan, const LvdsRow *src, LvdsPixels pixels, gsize x)
   LvdsRow row = lvds_row_at (src, pixels, x);
   Colors c = lvds_pixels_are_rgb (pixels) ? load_rgb (plan, row.data[0], pixels)
                                           : load_yuv (plan, &row, pixels);
-  __m256i b[4];
 
   if (G_UNLIKELY (plan->dither)) {
     LVDS_UNROLL
@@ -321,10 +342,9 @@ make_words (const Plan *plan, const LvdsRow *src, LvdsPixels pixels, gsize x)
           _mm256_add_epi8 (_mm256_sub_epi8 (c.v[i], top), plan->thresholds);
     }
   }
-  if (plan->lanes)
-    map_bits (b, plan, &c, TRUE);
-  else
-    map_bits (b, plan, &c, FALSE);
+
+  Words bytes = map_bits (plan, c);
+  __m256i *b = bytes.v;
   if (G_UNLIKELY (plan->mirror)) {
     LVDS_UNROLL
     for (guint i = 0; i < 4; i++)
@@ -432,14 +452,15 @@ align (__m256i samples, guint shift, guint mask)
 
 /* Two blocks, at twice the width of their samples. */
 KERNEL LVDS_INLINE __m256i
-resample_blocks (const LvdsResampler *r, const guint8 *src, gsize block)
+resample_pair (const LvdsResampler *r, const guint8 *src, gsize block,
+    gboolean wide, gboolean deep)
 {
   const guint8 *a = src + r->bases[block], *b = src + r->bases[block + 1];
   __m256i index = load (r->indices + 16 * block);
   __m256i weights = load (r->weights + 16 * block), pairs;
 
   /* An index with its top bit set fetches zero. */
-  if (!r->wide)
+  if (!wide)
     pairs = _mm256_shuffle_epi8 (load_halves (a, b), index);
   else
     pairs =
@@ -447,25 +468,39 @@ resample_blocks (const LvdsResampler *r, const guint8 *src, gsize block)
                              _mm256_add_epi8 (index, _mm256_set1_epi8 (0x70))),
             _mm256_shuffle_epi8 (load_halves (a + 16, b + 16),
                 _mm256_sub_epi8 (index, _mm256_set1_epi8 (16))));
-  return r->gather.deep
+  return deep
       ? mix_deep_pairs (align (pairs, r->gather.shift, r->gather.mask), weights)
       : mix_pairs (pairs, weights);
 }
 
-KERNEL static void
-resample (const LvdsResampler *resampler, guint8 *dest, const guint8 *src)
+KERNEL LVDS_INLINE void
+resample_blocks (LvdsResampler r, guint8 *dest, const guint8 *src,
+    gboolean wide, gboolean deep)
 {
-  LvdsResampler r = *resampler;
+  for (gsize block = 0; block < r.n_blocks; block += 8) {
+    __builtin_prefetch (src + r.bases[block] + LVDS_AHEAD);
+    LVDS_UNROLL
+    for (gsize i = 0; i < 8; i += 4) {
+      __m256i a = resample_pair (&r, src, block + i, wide, deep);
+      __m256i b = resample_pair (&r, src, block + i + 2, wide, deep);
 
-  for (gsize block = 0; block < r.n_blocks; block += 4) {
-    __m256i a = resample_blocks (&r, src, block);
-    __m256i b = resample_blocks (&r, src, block + 2);
-
-    store (dest + 8 * block,
-        swap_middle (r.gather.deep ? _mm256_packus_epi32 (a, b)
-                                   : _mm256_packus_epi16 (a, b)),
-        FALSE);
+      store (dest + 8 * (block + i),
+          swap_middle (
+              deep ? _mm256_packus_epi32 (a, b) : _mm256_packus_epi16 (a, b)),
+          FALSE);
+    }
   }
+}
+
+KERNEL static void
+resample (const LvdsResampler *r, guint8 *dest, const guint8 *src)
+{
+  if (r->gather.deep)
+    resample_blocks (*r, dest, src, r->wide, TRUE);
+  else if (r->wide)
+    resample_blocks (*r, dest, src, TRUE, FALSE);
+  else
+    resample_blocks (*r, dest, src, FALSE, FALSE);
 }
 
 KERNEL static void
@@ -474,19 +509,25 @@ mix8 (guint8 *dest, const guint8 *a, const guint8 *b, guint weight, guint n)
   __m256i weights =
       _mm256_set1_epi16 (weight << 8 | (LVDS_WEIGHT_ONE - weight));
 
-  if (n < 32) {
-    lvds_kernels_c.mix8 (dest, a, b, weight, n);
+  if (n < 64) {
+    lvds_kernels_orc.mix8 (dest, a, b, weight, n);
     return;
   }
 
-  for (gsize i = 0; i < n; i += 32) {
-    gsize x = MIN (i, n - 32);
-    __m256i p = load (a + x), q = load (b + x);
+  for (gsize due = 0; due < n; due += 64) {
+    gsize x = MIN (due, n - 64);
 
-    store (dest + x,
-        _mm256_packus_epi16 (mix_pairs (_mm256_unpacklo_epi8 (p, q), weights),
-            mix_pairs (_mm256_unpackhi_epi8 (p, q), weights)),
-        FALSE);
+    __builtin_prefetch (a + x + LVDS_AHEAD);
+    __builtin_prefetch (b + x + LVDS_AHEAD);
+    LVDS_UNROLL
+    for (gsize i = 0; i < 2; i++, x += 32) {
+      __m256i p = load (a + x), q = load (b + x);
+
+      store (dest + x,
+          _mm256_packus_epi16 (mix_pairs (_mm256_unpacklo_epi8 (p, q), weights),
+              mix_pairs (_mm256_unpackhi_epi8 (p, q), weights)),
+          FALSE);
+    }
   }
 }
 
