@@ -13,6 +13,7 @@
 #include <arm_neon.h>
 
 #define BLOCK 16
+#define MAX_WORDS G_MAXUINT
 /* Cortex-A8 and A9 barely prefetch by themselves. In bytes. */
 #define AHEAD 256
 
@@ -24,6 +25,7 @@ typedef struct
 
 /* All that differs between the two architectures. */
 #ifdef __aarch64__
+#define CACHE_LINE 64
 typedef uint8x16x2_t Table;
 
 LVDS_INLINE uint8x16_t
@@ -46,6 +48,8 @@ load_table (const guint8 *src)
 }
 
 #define look_up_32 vqtbl2_u8
+#define multiply_high vmull_high_u8
+#define add_product_high vmlal_high_u8
 
 LVDS_INLINE void
 store_words (guint8 *dest, Lanes lanes)
@@ -55,6 +59,7 @@ store_words (guint8 *dest, Lanes lanes)
 #else
 /* GCC takes the structures of vzip_u8() and vst4q_u8() through spare registers
  * or the stack, hence the assembly. */
+#define CACHE_LINE 32
 typedef uint8x8x4_t Table;
 
 LVDS_INLINE uint8x16_t
@@ -81,6 +86,9 @@ load_table (const guint8 *src)
 }
 
 #define look_up_32 vtbl4_u8
+#define multiply_high(a, b) vmull_u8 (vget_high_u8 (a), vget_low_u8 (b))
+#define add_product_high(sum, a, b) \
+  vmlal_u8 (sum, vget_high_u8 (a), vget_low_u8 (b))
 
 LVDS_INLINE void
 store_words (guint8 *dest, Lanes lanes)
@@ -316,21 +324,22 @@ make_in_order (const Job *job, Order order)
     make_blocks (*job, order, LVDS_BITS_BGRX, FALSE);
 }
 
-/* A function for each order keeps the compiler's register allocation local. */
+/* A function for each order keeps the compiler's register allocation local.
+ * The commonest come first, as each row searches the list. */
 #define FOR_EACH_ORDER(DO) \
+  DO (nv12, NV12, 0, 0, 1) \
+  DO (nv24, NV24, 0, 0, 1) \
   DO (bgrx, RGB32, 2, 1, 0) \
+  DO (y42b, YUV422, 0, 0, 0) \
+  DO (y444, YUV444, 0, 0, 0) \
+  DO (yuy2, YUY2, 0, 1, 3) \
   DO (rgbx, RGB32, 0, 1, 2) \
   DO (xrgb, RGB32, 1, 2, 3) \
   DO (xbgr, RGB32, 3, 2, 1) \
   DO (rgb, RGB24, 0, 1, 2) \
   DO (bgr, RGB24, 2, 1, 0) \
-  DO (y444, YUV444, 0, 0, 0) \
-  DO (nv24, NV24, 0, 0, 1) \
   DO (nv42, NV24, 0, 1, 0) \
-  DO (y42b, YUV422, 0, 0, 0) \
-  DO (nv12, NV12, 0, 0, 1) \
   DO (nv21, NV12, 0, 1, 0) \
-  DO (yuy2, YUY2, 0, 1, 3) \
   DO (uyvy, YUY2, 1, 0, 2) \
   DO (yvyu, YUY2, 0, 3, 1)
 
@@ -475,27 +484,29 @@ resample (const LvdsResampler *r, guint8 *dest, const guint8 *src)
 static void
 mix8 (guint8 *dest, const guint8 *a, const guint8 *b, guint weight, guint n)
 {
-  uint8x8_t of_a = vdup_n_u8 (LVDS_WEIGHT_ONE - weight),
-            of_b = vdup_n_u8 (weight);
+  const uint8x16_t of_a = vdupq_n_u8 (LVDS_WEIGHT_ONE - weight);
+  const uint8x16_t of_b = vdupq_n_u8 (weight);
 
-  for (guint8 *end = dest + n / 32 * 32; dest < end;) {
-    uint8x16_t mixed[2];
+  for (guint8 *end = dest + n - n % CACHE_LINE; dest < end;) {
+    uint8x16_t mixed[CACHE_LINE / 16];
 
     __builtin_prefetch (a + AHEAD);
     __builtin_prefetch (b + AHEAD);
     LVDS_UNROLL
-    for (guint i = 0; i < 2; i++, a += 16, b += 16) {
+    for (guint i = 0; i < CACHE_LINE / 16; i++, a += 16, b += 16) {
       uint8x16_t p = vld1q_u8 (a), q = vld1q_u8 (b);
+      uint16x8_t high = add_product_high (multiply_high (p, of_a), q, of_b);
 
-      mixed[i] =
-          vcombine_u8 (mix (vget_low_u8 (p), vget_low_u8 (q), of_a, of_b),
-              mix (vget_high_u8 (p), vget_high_u8 (q), of_a, of_b));
+      mixed[i] = vcombine_u8 (mix (vget_low_u8 (p), vget_low_u8 (q),
+                                  vget_low_u8 (of_a), vget_low_u8 (of_b)),
+          vrshrn_n_u16 (high, LVDS_WEIGHT_BITS));
     }
     LVDS_UNROLL
-    for (guint i = 0; i < 2; i++, dest += 16)
+    for (guint i = 0; i < CACHE_LINE / 16; i++, dest += 16)
       vst1q_u8 (dest, mixed[i]);
   }
-  lvds_kernels_c.mix8 (dest, a, b, weight, n % 32);
+  if (n % CACHE_LINE > 0)
+    lvds_kernels_orc.mix8 (dest, a, b, weight, n % CACHE_LINE);
 }
 
 static void

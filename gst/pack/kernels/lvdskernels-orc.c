@@ -15,6 +15,7 @@
 #endif
 
 #define BLOCK 4
+#define MAX_WORDS LVDS_PIECE
 #define MATRIX_PARAMS(m) \
   (m)->y, (m)->rv, (m)->gu, (m)->gv, (m)->bu, (m)->bias[0], (m)->bias[1], \
       (m)->bias[2]

@@ -3,8 +3,9 @@
  * pixels. Any mirroring or other order takes a further pass, over a piece of
  * the row that stays in the first-level cache.
  *
- * The file that includes this defines BLOCK, a multiple of four pixels, and
- * make_words(), reorder_words() and split_words(). */
+ * The file that includes this defines BLOCK, a multiple of four pixels;
+ * MAX_WORDS, the most that make_words() takes; and that function,
+ * reorder_words() and split_words(). */
 #pragma once
 
 #include "gst/pack/kernels/lvdsorc.h"
@@ -23,14 +24,21 @@ make_final_words (guint8 *dest, const LvdsPackOp *op, const LvdsSpan *span,
     lvds_orc_mirror (dest, words, n);
 }
 
+static gboolean
+is_in_order (const LvdsPackOp *op)
+{
+  static const guint8 in_order[4] = { 0, 1, 2, 3 };
+
+  return op->deal == LVDS_DEAL_LINE && memcmp (op->order, in_order, 4) == 0;
+}
+
 static void
 pack_piece (const LvdsPackOp *op, const LvdsSpan *span, guint n)
 {
-  static const guint8 in_order[4] = { 0, 1, 2, 3 };
   guint8 a[4 * LVDS_PIECE] LVDS_ALIGNED, b[4 * LVDS_PIECE] LVDS_ALIGNED;
   guint8 *const *dest = span->dest;
 
-  if (op->deal == LVDS_DEAL_LINE && memcmp (op->order, in_order, 4) == 0) {
+  if (is_in_order (op)) {
     make_final_words (dest[0], op, span, 0, n);
     return;
   }
@@ -58,7 +66,11 @@ pack_piece (const LvdsPackOp *op, const LvdsSpan *span, guint n)
 static guint
 pack (const LvdsPackOp *op, const LvdsSpan *span)
 {
+  const guint most =
+      is_in_order (op) && !op->bits.mirror ? MAX_WORDS : LVDS_PIECE;
+  const guint n = span->n_pixels / BLOCK * BLOCK;
   LvdsSpan rest = *span;
+  guint left = n;
 
   /* ORC needs each array aligned to its elements. */
   for (guint i = 0; i < lvds_deal_n_dests (op->deal); i++) {
@@ -66,11 +78,11 @@ pack (const LvdsPackOp *op, const LvdsSpan *span)
       return 0;
   }
 
-  while (rest.n_pixels >= BLOCK) {
-    guint n = MIN (LVDS_PIECE, rest.n_pixels / BLOCK * BLOCK);
-
-    pack_piece (op, &rest, n);
-    lvds_span_advance (&rest, op, n);
+  for (; left > most; left -= most) {
+    pack_piece (op, &rest, most);
+    lvds_span_advance (&rest, op, most);
   }
-  return span->n_pixels - rest.n_pixels;
+  if (left > 0)
+    pack_piece (op, &rest, left);
+  return n;
 }
