@@ -399,6 +399,18 @@ locate (const LvdsReader *self, guint plane, Range x, Range y)
     lvds_plane_row_size (self->finfo, plane, x.end) - start, y.end - y.first };
 }
 
+static void
+prefetch_part (const LvdsReader *self, Range x, Range y)
+{
+  if (GST_VIDEO_FORMAT_INFO_IS_TILED (self->finfo)) {
+    read_tiles (self, x, y, NULL);
+  } else {
+    LvdsBlit blit = locate (self, self->plane.index, x, y);
+
+    prefetch (&blit);
+  }
+}
+
 /* Uses out only if the rows cannot be read where they are. */
 static Rows
 fetch (const LvdsReader *self, guint plane, Range x, Range y, Buffer out)
@@ -526,6 +538,9 @@ read_strip (const LvdsReader *self, Block *block)
       count_elements (self, x.end - x.first), y.end - y.first,
       block->buffer.data + at * plane->element_size, block->buffer.stride };
 
+    /* A strip of a large frame does not stay in the second-level cache. */
+    if (y.end < self->y.end)
+      prefetch_part (self, x, part_of (self->y, i + 1, CHUNK_ROWS));
     if (self->backwards) {
       blit.src += (gssize) (blit.n_rows - 1) * rows.stride;
       blit.src_stride = -rows.stride;
@@ -565,16 +580,8 @@ prefetch_next_block (const LvdsReader *self, guint line)
     y = share_of (y, share, self->block_lines, TILE_ROWS);
   else
     x = share_of (x, share, self->block_lines, self->alignment);
-  if (x.first >= x.end || y.first >= y.end)
-    return;
-
-  if (GST_VIDEO_FORMAT_INFO_IS_TILED (self->finfo)) {
-    read_tiles (self, x, y, NULL);
-  } else {
-    LvdsBlit blit = locate (self, self->plane.index, x, y);
-
-    prefetch (&blit);
-  }
+  if (x.first < x.end && y.first < y.end)
+    prefetch_part (self, x, y);
 }
 
 static const guint8 *
