@@ -85,7 +85,9 @@ fixture_paint (
 {
   const GstVideoFormatInfo *finfo = picture->info.finfo;
   guint bits = gst_video_format_get_info (finfo->unpack_format)->depth[0];
-  guint width = picture->info.width;
+  /* GStreamer 1.26 does not pack MediaTek's tiles where the frame cuts them. */
+  guint width = GST_ROUND_UP_N (
+      picture->info.width, g_str_has_prefix (finfo->name, "MT2110") ? 16 : 1);
   guint16 *row = g_new0 (guint16, 4 * (width + 8));
   GstVideoFrame frame;
 
