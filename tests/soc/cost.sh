@@ -28,16 +28,17 @@ cost() {
 
 # row NAME CLIP [ROTATION]
 row() {
-  local zero ours theirs
+  local zero ours orc theirs
   zero=$(cost "$2" fakesink)
   ours=$(cost "$2" "$sink ${3:+rotate-method=$3}")
+  orc=$(export LVDS_CPU=orc && cost "$2" "$sink ${3:+rotate-method=$3}")
   theirs=$(cost "$2" "${3:+videoflip video-direction=$3 !} $convert")
-  echo "$zero $ours $theirs" |
-    awk -v name="$1" '{ printf "%-16s %7.1f %9.1f %18.1f\n", name, $1, $2 - $1, $3 - $1 }'
+  echo "$zero $ours $orc $theirs" |
+    awk -v name="$1" '{ printf "%-16s %7.1f %9.1f %9.1f %18.1f\n", name, $1, $2 - $1, $3 - $1, $4 - $1 }'
 }
 
 gst-launch-1.0 -m $(clip BGRx 1280 800 1) ! $sink | grep -o 'kernel=(string)[a-z0-9]*'
-printf '%-16s %7s %9s %18s\n' '' source lvdssink videoconvertscale
+printf '%-16s %7s %9s %9s %18s\n' '' source lvdssink 'ORC alone' videoconvertscale
 row BGRx "BGRx 1280 800"
 row NV12 "NV12 1280 800"
 row "NV12 stretched" "NV12 1280 720"
