@@ -11,7 +11,7 @@ trap 'rm -rf "$work"' EXIT
 # interrupt_after STEP PANEL EXPECTED
 interrupt_after() {
   local log=$work/$1.log pid steps tries=0
-  GST_DEBUG=lvdssink:4 GST_DEBUG_NO_COLOR=1 gst-launch-1.0 videotestsrc \
+  GST_DEBUG='lvds*:4' GST_DEBUG_NO_COLOR=1 gst-launch-1.0 videotestsrc \
     ! video/x-raw,framerate=2/1 ! lvdssink output=sim panel="$2" &>"$log" &
   pid=$!
   until grep -qs "step=(string)$1" "$log" || ((++tries > 3000)); do sleep 0.02; done
