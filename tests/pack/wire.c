@@ -248,13 +248,14 @@ test_blanking_and_sync (void)
   g_autofree guint32 *black = g_new0 (guint32, 70 * 3);
   g_auto (LvdsPicture) picture = fixture_rgb (pixels, 70, 3);
 
-  for (guint i = 0; i < 3 * 32; i++) {
+  for (guint i = 0; i < 3 * 3 * 32; i++) {
     link.blanking = i & 1;
     link.data_mirror = i >> 1 & 1;
     link.layout = i >> 2 & 1;
     link.mode.hsync_active_low = i >> 3 & 1;
     link.mode.vsync_active_low = i >> 4 & 1;
-    link.sync = i >> 5;
+    link.sync = (i >> 5) % 3;
+    link.mapping = LVDS_MAPPING_VESA_24 + (i >> 5) / 3;
     check_frame (&link, &picture, pixels);
     check_frame (&link, &(LvdsPicture){ NULL }, black);
   }
