@@ -12,6 +12,7 @@ struct _LvdsSharedPower
   /* It changes only during a turn. If NULL, the next turn opens it. */
   LvdsPower *power;
   LvdsPowerUser *last_user; /* whose output the power has */
+  LvdsPowerUser *outgoing; /* whose output it has, until a turn has begun */
   gboolean busy; /* with a turn of last_user's */
 };
 
@@ -54,11 +55,19 @@ static void
 begin_turn (LvdsSharedPower *self, LvdsPowerUser *user)
 {
   self->busy = TRUE;
+  self->outgoing = self->last_user;
   self->last_user = user;
   g_cond_broadcast (&changed);
   g_mutex_unlock (&lock);
+
+  /* This waits for the backlight's thread, if it is reporting. */
   if (self->power)
     lvds_power_set_output (self->power, user->output, user->link);
+
+  g_mutex_lock (&lock);
+  self->outgoing = NULL;
+  g_cond_broadcast (&changed);
+  g_mutex_unlock (&lock);
 }
 
 static void
@@ -181,7 +190,7 @@ lvds_shared_power_leave (LvdsPowerUser *user)
     return;
 
   g_mutex_lock (&lock);
-  while (self->busy && self->last_user == user)
+  while (self->outgoing == user || (self->busy && self->last_user == user))
     g_cond_wait (&changed, &lock);
   self->users = g_slist_remove (self->users, user);
 

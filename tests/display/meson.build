@@ -6,6 +6,7 @@ endif
 foreach name : ['facts', 'sharing']
   test('display-' + name,
     executable(name, name + '.c', 'lvdsfake.c',
+      link_whole : tsan_sync, export_dynamic : true,
       objects : lvds_plugin.extract_objects('gstlvdssink.c', 'gstlvdsprops.c'),
       dependencies : [power_test_dep, display_dep, gst_base_dep, gst_allocators_dep]),
     suite : 'display', env : test_env, timeout : 300)

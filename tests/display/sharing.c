@@ -204,6 +204,54 @@ GST_START_TEST (test_the_last_level_wins)
 }
 GST_END_TEST;
 
+static gint in_handler, has_left;
+
+static void
+stall_in_handler (GstBus *bus, GstMessage *message, gpointer unused)
+{
+  g_atomic_int_set (&in_handler, TRUE);
+  while (g_atomic_int_get (&in_handler))
+    g_usleep (1000);
+}
+
+static gpointer
+leave (gpointer run)
+{
+  gst_element_set_state (((LvdsTestRun *) run)->pipeline, GST_STATE_NULL);
+  g_atomic_int_set (&has_left, TRUE);
+  return NULL;
+}
+
+/* The backlight's thread is posting through b, which had the last turn, when c
+ * takes the next. */
+GST_START_TEST (test_a_sink_outlasts_its_last_message)
+{
+  g_autoptr (LvdsTestRun) a = start ('a', WIRED);
+  g_autoptr (LvdsTestRun) b = start ('b', "");
+  g_autoptr (LvdsTestRun) c = fake_run_new ('c', "");
+  GThread *thread;
+
+  lvds_test_run_set_state (b, GST_STATE_READY);
+  gst_bus_enable_sync_message_emission (GST_ELEMENT_BUS (b->pipeline));
+  g_signal_connect (GST_ELEMENT_BUS (b->pipeline), "sync-message::element",
+      G_CALLBACK (stall_in_handler), NULL);
+  g_object_set (
+      lvds_test_run_get (a, "sink"), "backlight-enabled", FALSE, NULL);
+  AWAIT (g_atomic_int_get (&in_handler));
+
+  gst_element_set_state (c->pipeline, GST_STATE_PAUSED);
+  AWAIT (lvds_test_run_find (c, "lvds-link"));
+  g_usleep (100000);
+  thread = g_thread_new (NULL, leave, b);
+  g_usleep (200000);
+  fail_if (g_atomic_int_get (&has_left));
+
+  g_atomic_int_set (&in_handler, FALSE);
+  g_thread_join (thread);
+  lvds_test_run_set_state (c, GST_STATE_PAUSED);
+}
+GST_END_TEST;
+
 static gpointer
 come_and_go (gpointer plane)
 {
@@ -250,6 +298,7 @@ sharing_suite (void)
   tcase_add_test (tcase, test_a_held_picture_keeps_the_panel_lit);
   tcase_add_test (tcase, test_only_the_last_restores);
   tcase_add_test (tcase, test_the_last_level_wins);
+  tcase_add_test (tcase, test_a_sink_outlasts_its_last_message);
   tcase_add_test (tcase, test_sinks_come_and_go_at_once);
   return suite;
 }

@@ -4,10 +4,10 @@ endif
 
 # Compiled in every build, for the linters, but linked only where it can work.
 glibsync = static_library('glibsync', 'glibsync.c', dependencies : glib_dep)
-sync = get_option('b_sanitize') == 'thread' ? [glibsync] : []
-executable('racy', 'racy.c', link_whole : sync, export_dynamic : true,
+tsan_sync = get_option('b_sanitize') == 'thread' ? [glibsync] : []
+executable('racy', 'racy.c', link_whole : tsan_sync, export_dynamic : true,
   dependencies : glib_dep)
-soak = executable('soak', 'soak.c', link_whole : sync, export_dynamic : true,
+soak = executable('soak', 'soak.c', link_whole : tsan_sync, export_dynamic : true,
   dependencies : [gst_base_dep, gst_check_dep, gst_video_dep])
 
 # LeakSanitizer stands in for the leaks tracer, whose own factory it would report.
