@@ -2,9 +2,12 @@
 /* Reading and comparing files. */
 #include "gst/panel/lvdsfile.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -103,4 +106,45 @@ gint
 lvds_compare_numbered_paths (gconstpointer a, gconstpointer b)
 {
   return strverscmp (*(gchar *const *) a, *(gchar *const *) b);
+}
+
+gchar *
+lvds_own_folder (void)
+{
+  static const gchar anchor = 0;
+  const gchar *file = "/proc/self/exe";
+  Dl_info own, program;
+  gchar *folder;
+  char *real;
+
+  /* For a program, dladdr only knows argv[0]. */
+  if (dladdr (&anchor, &own) &&
+      dladdr ((gpointer) getauxval (AT_PHDR), &program) &&
+      own.dli_fbase != program.dli_fbase)
+    file = own.dli_fname;
+  real = realpath (file, NULL);
+  folder = real ? g_path_get_dirname (real) : NULL;
+  free (real);
+  return folder;
+}
+
+gchar *
+lvds_relocate (const gchar *actual, const gchar *configured, const gchar *path)
+{
+  g_autofree gchar *from = g_canonicalize_filename (configured, "/");
+  g_autofree gchar *data = g_canonicalize_filename (path, "/");
+  g_autofree gchar *root = NULL;
+  g_autofree gchar *moved = NULL;
+  gsize shared = 0;
+
+  for (gsize i = 0; from[i] && from[i] == data[i]; i++) {
+    if (from[i] == '/')
+      shared = i;
+  }
+  if (!g_str_has_suffix (actual, from + shared))
+    return NULL;
+  root = g_strndup (actual, strlen (actual) - strlen (from + shared));
+  moved = g_strconcat (root, data + shared, NULL);
+  return g_file_test (moved, G_FILE_TEST_EXISTS) ? g_steal_pointer (&moved)
+                                                 : NULL;
 }

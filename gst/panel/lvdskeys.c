@@ -68,6 +68,7 @@ const LvdsKey lvds_keys[] = {
   KEY ("backlight", "pwm-active-low", BOOLEAN, backlight.pwm_active_low, 0),
   KEY ("backlight", "voltage-inverted", BOOLEAN, backlight.voltage_inverted, 0),
   KEY ("backlight", "min-duty", NUMBER, backlight.min_duty, 0, 0, 1),
+  KEY ("backlight", "start-ms", NUMBER, backlight.start_ms, 0, 0, MAX_MS),
   KEY ("backlight", "i2c-address", ADDRESS, backlight.i2c_address, 0, 0x08,
       0x77),
 
@@ -93,6 +94,7 @@ const LvdsKey lvds_keys[] = {
 
   KEY ("source", "document", TEXT, source, 0),
   KEY ("source", "inferred", LIST, inferred, 0),
+  KEY ("source", "cautions", LIST, cautions, 0),
   KEY ("source", "notes", TEXT, notes, 0),
   { NULL },
 };

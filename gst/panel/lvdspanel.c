@@ -158,3 +158,40 @@ lvds_panel_pixel_aspect (const LvdsPanel *panel)
 {
   return panel->width_mm / panel->width / (panel->height_mm / panel->height);
 }
+
+gchar *
+lvds_power_timing_complete (LvdsPowerTiming *timing, gboolean with_supply)
+{
+  /* Each is enough for all five datasheets that the entries were read from. */
+  const struct
+  {
+    const gchar *key;
+    LvdsRange *range;
+    guint ms;
+    gboolean applies;
+  } intervals[] = {
+    { "supply-to-signal-ms", &timing->supply_to_signal_ms, 10, with_supply },
+    { "signal-to-backlight-ms", &timing->signal_to_backlight_ms, 500, TRUE },
+    { "backlight-to-signal-off-ms", &timing->backlight_to_signal_off_ms, 200,
+        TRUE },
+    { "signal-to-supply-off-ms", &timing->signal_to_supply_off_ms, 1,
+        with_supply },
+    { "off-time-ms", &timing->off_time_ms, 1100, TRUE },
+  };
+  g_autoptr (GString) list = g_string_new (NULL);
+
+  for (guint i = 0; i < G_N_ELEMENTS (intervals); i++) {
+    if (!intervals[i].applies ||
+        !isnan (lvds_range_typical (intervals[i].range)))
+      continue;
+    intervals[i].range->min = intervals[i].ms;
+    g_string_append_printf (list, "%s%s=%u", list->len ? ", " : "",
+        intervals[i].key, intervals[i].ms);
+  }
+  if (list->len == 0)
+    return NULL;
+  return g_strdup_printf (
+      "[power] lacks intervals, so a supply or backlight that is wired to the "
+      "sink gets cautious ones: %s. Add the datasheet's to the entry.",
+      list->str);
+}

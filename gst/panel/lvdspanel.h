@@ -113,6 +113,8 @@ typedef struct
   gboolean pwm_active_low;
   gboolean voltage_inverted; /* 0 V on the dimming input is brightest */
   gdouble min_duty; /* the lamp goes out below this; NAN when not given */
+  gdouble
+      start_ms; /* of full drive, for a lamp to strike; NAN when not given */
   guint i2c_address; /* of a brightness potentiometer; 0 when it has none */
   gchar *description;
 } LvdsBacklightInfo;
@@ -177,6 +179,7 @@ typedef struct
 
   gchar *source; /* each of these may be NULL */
   gchar *notes;
+  GStrv cautions; /* sentences for whoever wires the panel */
   GStrv inferred; /* keys whose values the source does not state outright */
   GStrv warnings; /* about the entry, each a sentence with file and line */
 } LvdsPanel;
@@ -209,6 +212,12 @@ gboolean lvds_panel_is_inferred (const LvdsPanel *panel, const gchar *key);
 /* The typical figure; failing that, the middle of the limits or the only one.
  * NAN when the range has no figure. */
 gdouble lvds_range_typical (const LvdsRange *range);
+
+/* Gives each interval that has no figure a cautious one, leaving out those of
+ * the supply unless with_supply. Returns a sentence that lists them, or NULL.
+ */
+gchar *lvds_power_timing_complete (
+    LvdsPowerTiming *timing, gboolean with_supply);
 
 /* Turns whole-panel figures into those of one of so many ports. */
 void lvds_timing_divide (LvdsTiming *timing, guint ports);

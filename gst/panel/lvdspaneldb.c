@@ -3,10 +3,8 @@
  * entry takes effect at the next look-up. */
 #include "gst/panel/lvdspaneldb.h"
 
-#include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/auxv.h>
 
 #include "gst/panel/lvdsentry.h"
 #include "gst/panel/lvdsfile.h"
@@ -23,51 +21,6 @@ typedef struct
   GPtrArray *names; /* folded; the model comes first if there is one */
   guint distance; /* from the name that is looked for */
 } Entry;
-
-/* The folder of the plugin or program that this code is linked into. */
-static gchar *
-own_folder (void)
-{
-  static const gchar anchor = 0;
-  const gchar *file = "/proc/self/exe";
-  Dl_info own, program;
-  gchar *folder;
-  char *real;
-
-  /* For a program, dladdr only knows argv[0]. */
-  if (dladdr (&anchor, &own) &&
-      dladdr ((gpointer) getauxval (AT_PHDR), &program) &&
-      own.dli_fbase != program.dli_fbase)
-    file = own.dli_fname;
-  real = realpath (file, NULL);
-  folder = real ? g_path_get_dirname (real) : NULL;
-  free (real);
-  return folder;
-}
-
-/* Finds the entries of an installation that has been moved: this code was
- * configured for one folder and runs from another. NULL if they aren't there.
- */
-static gchar *
-relocate (const gchar *actual, const gchar *configured)
-{
-  g_autofree gchar *from = g_canonicalize_filename (configured, "/");
-  g_autofree gchar *data = g_canonicalize_filename (LVDS_PANEL_DIR, "/");
-  g_autofree gchar *root = NULL;
-  g_autofree gchar *folder = NULL;
-  gsize shared = 0;
-
-  for (gsize i = 0; from[i] && from[i] == data[i]; i++) {
-    if (from[i] == '/')
-      shared = i;
-  }
-  if (!g_str_has_suffix (actual, from + shared))
-    return NULL;
-  root = g_strndup (actual, strlen (actual) - strlen (from + shared));
-  folder = g_strconcat (root, data + shared, NULL);
-  return g_file_test (folder, G_FILE_TEST_IS_DIR) ? g_steal_pointer (&folder)
-                                                  : NULL;
-}
 
 /* A build tree has a file that names the source tree's entries. */
 static gchar *
@@ -91,13 +44,13 @@ find_uninstalled (const gchar *start)
 static gchar *
 shipped_folder (void)
 {
-  g_autofree gchar *own = own_folder ();
+  g_autofree gchar *own = lvds_own_folder ();
   gchar *folder = NULL;
 
   if (own)
-    folder = relocate (own, LVDS_PLUGIN_DIR);
+    folder = lvds_relocate (own, LVDS_PLUGIN_DIR, LVDS_PANEL_DIR);
   if (own && !folder)
-    folder = relocate (own, LVDS_BIN_DIR);
+    folder = lvds_relocate (own, LVDS_BIN_DIR, LVDS_PANEL_DIR);
   if (own && !folder)
     folder = find_uninstalled (own);
   return folder ? folder : g_strdup (LVDS_PANEL_DIR);

@@ -52,6 +52,16 @@ json '.["h-total"]' 720
 run 0 check "$data"/*.panel "$LVDS_SOURCE_ROOT"/panel-db/*.panel
 [ ! -s err ] || fail "a clean entry gave a message"
 
+run 0 check "$data/format-1-minimal.panel" "$example"
+[ "$(grep -c 'cautious.*signal-to-backlight-ms=500' out)" = 1 ] ||
+  fail "only the entry with no [power] gets defaults"
+run 0 check --json "$data/format-1-minimal.panel" "$example"
+json 'map(.note != null)' '[true,false]'
+run 0 show T220SW01
+has out Cautions: 'inrush of 2.5 A' '+5 V on M270H3-L01'
+run 0 show R208R3-L01
+has out 'J2 pin 3' pull-ups VDIM on-stop=hold
+
 sed 's/^width-mm/widht-mm/' "$example" >typo.panel
 run 0 check typo.panel
 has err 'typo.panel:7: warning:' 'Did you mean "width-mm"?'

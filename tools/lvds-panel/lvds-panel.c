@@ -205,15 +205,17 @@ check_file (const gchar *path)
   g_autoptr (GError) error = NULL;
   g_autoptr (GBytes) bytes = lvds_read_file (path, LVDS_ENTRY_MAX_SIZE, &error);
   g_autoptr (LvdsReport) report = lvds_report_new (path);
+  g_autoptr (LvdsPanel) panel = NULL;
 
   if (!bytes)
     return (
         LvdsCheckResult){ path, FALSE, g_strsplit (error->message, "\n", -1) };
-  lvds_panel_unref (lvds_entry_examine (
-      g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), report));
+  panel = lvds_entry_examine (
+      g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), report);
   return (LvdsCheckResult){ path,
     lvds_report_count (report, LVDS_SEVERITY_SUSPECT) == 0,
-    lvds_report_messages (report, LVDS_SEVERITY_WARNING, TRUE) };
+    lvds_report_messages (report, LVDS_SEVERITY_WARNING, TRUE),
+    panel ? lvds_power_timing_complete (&panel->power, TRUE) : NULL };
 }
 
 static int
@@ -233,11 +235,15 @@ run_check (gchar **args)
       status = EXIT_FAILURE;
     else if (!options.json)
       printf ("%s: %s\n", shown, *results[i].findings ? "usable" : "ok");
+    if (results[i].passed && results[i].note && !options.json)
+      printf ("  %s\n", results[i].note);
   }
   if (options.json)
     print (lvds_describe_checks_json (results, n));
-  for (guint i = 0; i < n; i++)
+  for (guint i = 0; i < n; i++) {
     g_strfreev (results[i].findings);
+    g_free (results[i].note);
+  }
   g_free (results);
   return status;
 }

@@ -155,7 +155,8 @@ append_entry (GString *out, const LvdsPanel *panel)
     g_autofree gchar *value = lvds_value_format (key, panel);
 
     if (!value || lvds_value_is_assumed (key, panel) ||
-        lvds_key_field (key, panel) == &panel->inferred)
+        lvds_key_field (key, panel) == &panel->inferred ||
+        lvds_key_field (key, panel) == &panel->cautions)
       continue;
     if (key->kind == LVDS_KEY_TEXT) {
       g_free (value);
@@ -170,6 +171,23 @@ append_entry (GString *out, const LvdsPanel *panel)
   }
 }
 
+static void
+append_cautions (GString *out, const LvdsPanel *panel)
+{
+  LvdsPowerTiming timing = panel->power;
+  g_autofree gchar *defaults = lvds_power_timing_complete (&timing, TRUE);
+
+  if (defaults || panel->cautions)
+    g_string_append (out, "\nCautions:\n");
+  for (GStrv text = panel->cautions; text && *text; text++) {
+    g_autofree gchar *printable = lvds_text_printable (*text);
+
+    g_string_append_printf (out, "  - %s\n", printable);
+  }
+  if (defaults)
+    g_string_append_printf (out, "  - %s\n", defaults);
+}
+
 gchar *
 lvds_describe_panel (const LvdsPanel *panel, const LvdsLink *link)
 {
@@ -182,5 +200,6 @@ lvds_describe_panel (const LvdsPanel *panel, const LvdsLink *link)
   if (panel->n_mappings == 0 && link->mapping != LVDS_MAPPING_AUTO)
     append_slots (out, link->mapping, link->data_mirror);
   append_entry (out, panel);
+  append_cautions (out, panel);
   return g_string_free (out, FALSE);
 }

@@ -23,6 +23,7 @@ typedef struct
   const gchar *path;
   gboolean passed;
   GStrv findings;
+  gchar *note; /* the defaults that the entry would get; or NULL */
 } LvdsCheckResult;
 
 gchar *lvds_describe_checks_json (const LvdsCheckResult *results, guint n);

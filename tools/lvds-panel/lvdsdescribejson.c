@@ -219,6 +219,7 @@ lvds_describe_checks_json (const LvdsCheckResult *results, guint n)
     set_text (object, "path", results[i].path);
     json_object_set_boolean_member (object, "passed", results[i].passed);
     set_texts (object, "findings", results[i].findings);
+    set_text (object, "note", results[i].note);
     json_array_add_object_element (array, object);
   }
   return finish (json_node_init_array (json_node_alloc (), array));
