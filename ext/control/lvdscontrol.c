@@ -10,6 +10,7 @@
 #include "ext/control/lvdsdimmers.h"
 #include "ext/control/lvdsfindbacklight.h"
 #include "ext/control/lvdsgpio.h"
+#include "gst/power/lvdspowerclock.h"
 
 static const struct
 {
@@ -67,6 +68,8 @@ lvds_control_settings_conflict (
   if (settings->gamma_table != LVDS_GAMMA_DEFAULT &&
       settings->gamma_table != other->gamma_table)
     return "gamma-table";
+  if (!settings->power_guard && other->power_guard)
+    return "power-guard";
   return NULL;
 }
 
@@ -209,7 +212,9 @@ open_connector_dimmer (const LvdsControlSettings *settings,
         "The connector's backlight is left to the kernel, and backlight-level "
         "does nothing. ");
     reporter->warning (reporter->data, error);
+    return NULL;
   }
+  dimmer->is_kernels = TRUE;
   return dimmer;
 }
 
@@ -224,6 +229,8 @@ open_dimmer (LvdsControls *controls, const LvdsControlSettings *settings,
     controls->floor = settings->backlight_floor;
   else if (!isnan (info->min_duty))
     controls->floor = info->min_duty;
+  if (!isnan (info->start_ms))
+    controls->start_ns = (gint64) (info->start_ms * LVDS_NS_PER_MS);
 
   if (!spec || g_str_equal (spec, "auto")) {
     if (connector)
@@ -234,6 +241,10 @@ open_dimmer (LvdsControls *controls, const LvdsControlSettings *settings,
       g_prefix_error (error, "backlight-device=%s: ", spec);
       return FALSE;
     }
+    /* Low is brightest, so it is safe only behind an enable line. */
+    if (info->voltage_inverted && controls->supply && controls->enable &&
+        !controls->dimmer->on_panel)
+      controls->dimmer->on_panel = controls->dimmer->rests_low = TRUE;
   }
   return TRUE;
 }
@@ -258,6 +269,8 @@ lvds_control_open (LvdsControls *controls, const LvdsControlSettings *settings,
   if (!done)
     return FALSE;
 
+  controls->guarded =
+      settings->power_guard && lvds_controls_need_waits (controls);
   if (settings->gamma_table != LVDS_GAMMA_DEFAULT && !settings->gamma_gpio) {
     reporter->warning (reporter->data,
         g_error_new (LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS,

@@ -28,6 +28,7 @@ typedef struct
   gchar *mapping_gpio;
   gchar *gamma_gpio;
   LvdsGamma gamma_table;
+  gboolean power_guard;
 } LvdsControlSettings;
 
 void lvds_control_settings_copy (

@@ -143,6 +143,9 @@ lvds_dimmer_open_class (const gchar *name, gboolean inverted, GError **error)
   self = g_new0 (ClassDimmer, 1);
   self->dimmer.klass = &class_class;
   self->dimmer.perceptual = is_perceptual (folder);
+  self->dimmer.node = g_build_filename (folder, "brightness", NULL);
+  self->dimmer.recipe = (LvdsRecipe){ LVDS_DIMMER_CLASS, .inverted = inverted };
+  g_strlcpy (self->dimmer.recipe.name, name, sizeof self->dimmer.recipe.name);
   self->dimmer.name = g_steal_pointer (&folder);
   self->inverted = inverted;
   self->max = max;

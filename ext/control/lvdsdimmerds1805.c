@@ -157,6 +157,11 @@ lvds_dimmer_open_ds1805 (
   self->dimmer.klass = &ds1805_class;
   self->dimmer.name = g_strdup_printf (
       "DS1805 at 0x%02x on %s", address, real_path ? real_path : bus);
+  self->dimmer.node = g_strdup (real_path ? real_path : bus);
+  self->dimmer.recipe =
+      (LvdsRecipe){ LVDS_DIMMER_DS1805, "", { address }, .inverted = inverted };
+  g_strlcpy (self->dimmer.recipe.name, self->dimmer.node,
+      sizeof self->dimmer.recipe.name);
   self->dimmer.on_panel = TRUE;
   self->fd = fd;
   self->inverted = inverted;

@@ -257,6 +257,9 @@ lvds_dimmer_open_pwm (guint chip, guint channel, gdouble frequency_hz,
   self = g_new0 (PwmDimmer, 1);
   self->now = read_state (folder);
   self->dimmer.klass = &pwm_class;
+  self->dimmer.node = g_build_filename (folder, "duty_cycle", NULL);
+  self->dimmer.recipe = (LvdsRecipe){ LVDS_DIMMER_PWM, "", { chip, channel },
+    frequency_hz, inverted };
   self->dimmer.name = g_steal_pointer (&folder);
   self->active_low = inverted;
   if (frequency_hz > 0)

@@ -6,6 +6,14 @@
 
 G_BEGIN_DECLS
 
+/* The kinds of LvdsRecipe, which holds the arguments of the functions below. */
+enum
+{
+  LVDS_DIMMER_CLASS = 1,
+  LVDS_DIMMER_PWM,
+  LVDS_DIMMER_DS1805,
+};
+
 /* A device in /sys/class/backlight. */
 LvdsDimmer *lvds_dimmer_open_class (
     const gchar *name, gboolean inverted, GError **error);

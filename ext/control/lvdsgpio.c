@@ -15,34 +15,77 @@
 
 typedef struct
 {
-  LvdsLine line;
   gint fd;
-  guint64 flags;
-  gboolean is_output;
-} Gpio;
+  gint abi;
+  gchar *path;
+  struct gpiochip_info info;
+} Chip;
 
 typedef struct
 {
+  LvdsLine line;
   gint fd;
-  struct gpiochip_info info;
-} Chip;
+  gboolean active_low;
+  gboolean is_output;
+
+  /* Version 1 makes a line an output by requesting it again. */
+  Chip *chip;
+  guint offset;
+  gchar consumer[GPIO_MAX_NAME_SIZE];
+} Gpio;
 
 static void
 chip_free (Chip *chip)
 {
   close (chip->fd);
+  g_free (chip->path);
   g_free (chip);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Chip, chip_free)
 
+/* With no direction, the kernel leaves the line as it is. Returns an errno. */
+static gint
+request_v2 (Gpio *self)
+{
+  struct gpio_v2_line_request request = {
+    .offsets[0] = self->offset,
+    .num_lines = 1,
+    .config.flags = self->active_low ? GPIO_V2_LINE_FLAG_ACTIVE_LOW : 0,
+  };
+
+  memcpy (request.consumer, self->consumer, sizeof self->consumer);
+  if (ioctl (self->chip->fd, GPIO_V2_GET_LINE_IOCTL, &request) < 0)
+    return errno;
+  self->fd = request.fd;
+  return 0;
+}
+
+static gint
+request_v1 (Gpio *self, guint32 direction, gboolean active)
+{
+  struct gpiohandle_request request = {
+    .lineoffsets[0] = self->offset,
+    .flags = direction | (self->active_low ? GPIOHANDLE_REQUEST_ACTIVE_LOW : 0),
+    .default_values[0] = !!active,
+    .lines = 1,
+  };
+
+  memcpy (request.consumer_label, self->consumer, sizeof self->consumer);
+  if (ioctl (self->chip->fd, GPIO_GET_LINEHANDLE_IOCTL, &request) < 0)
+    return errno;
+  self->fd = request.fd;
+  return 0;
+}
+
 static gboolean
-gpio_set (LvdsLine *line, gboolean active, GError **error)
+set_v2 (LvdsLine *line, gboolean active, GError **error)
 {
   Gpio *self = (Gpio *) line;
   struct gpio_v2_line_values values = { .bits = !!active, .mask = 1 };
   struct gpio_v2_line_config config = {
-    .flags = self->flags | GPIO_V2_LINE_FLAG_OUTPUT,
+    .flags = GPIO_V2_LINE_FLAG_OUTPUT |
+        (self->active_low ? GPIO_V2_LINE_FLAG_ACTIVE_LOW : 0),
     .num_attrs = 1,
     .attrs[0].attr.id = GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES,
     .attrs[0].attr.values = values.bits,
@@ -59,7 +102,7 @@ gpio_set (LvdsLine *line, gboolean active, GError **error)
 }
 
 static gboolean
-gpio_is_active (LvdsLine *line)
+is_active_v2 (LvdsLine *line)
 {
   struct gpio_v2_line_values values = { .mask = 1 };
 
@@ -68,14 +111,91 @@ gpio_is_active (LvdsLine *line)
       (values.bits & 1);
 }
 
+/* Before Linux 5.5 a handle cannot change its direction. Only an input is let
+ * go of, so no level is lost meanwhile. */
+static gboolean
+set_v1 (LvdsLine *line, gboolean active, GError **error)
+{
+  Gpio *self = (Gpio *) line;
+  struct gpiohandle_data data = { .values[0] = !!active };
+  gint code = 0;
+
+  if (!self->is_output) {
+    if (self->fd >= 0)
+      close (self->fd);
+    self->fd = -1;
+    code = request_v1 (self, GPIOHANDLE_REQUEST_OUTPUT, active);
+  } else if (ioctl (self->fd, GPIOHANDLE_SET_LINE_VALUES_IOCTL, &data) < 0) {
+    code = errno;
+  }
+  if (code)
+    return lvds_set_device_error (error, code, line->name, "driven");
+  self->is_output = TRUE;
+  return TRUE;
+}
+
+static gboolean
+is_active_v1 (LvdsLine *line)
+{
+  struct gpiohandle_data data = { 0 };
+
+  return ioctl (((Gpio *) line)->fd, GPIOHANDLE_GET_LINE_VALUES_IOCTL, &data) ==
+      0 &&
+      data.values[0];
+}
+
 static void
 gpio_free (LvdsLine *line)
 {
-  close (((Gpio *) line)->fd);
-  g_free (line);
+  Gpio *self = (Gpio *) line;
+
+  if (self->fd >= 0)
+    close (self->fd);
+  g_clear_pointer (&self->chip, chip_free);
+  g_free (self);
 }
 
-static const LvdsLineClass gpio_class = { gpio_set, gpio_is_active, gpio_free };
+static gint
+gpio_share (LvdsLine *line, LvdsRecipe *recipe, GError **error)
+{
+  Gpio *self = (Gpio *) line;
+
+  /* A line that is shared can no longer be requested again. */
+  if (self->chip->abi == 1 && !self->is_output &&
+      !set_v1 (line, is_active_v1 (line), error))
+    return -1;
+  *recipe = (LvdsRecipe){ self->chip->abi, .inverted = self->active_low };
+  g_strlcpy (recipe->name, line->name, sizeof recipe->name);
+  return self->fd;
+}
+
+/* By the version of the ABI. */
+static const LvdsLineClass gpio_classes[] = {
+  [1] = { set_v1, is_active_v1, gpio_free, gpio_share },
+  [2] = { set_v2, is_active_v2, gpio_free, gpio_share },
+};
+
+LvdsLine *
+lvds_gpio_adopt (const LvdsRecipe *recipe, gint fd)
+{
+  Gpio *self = g_new (Gpio, 1);
+
+  *self = (Gpio){ { &gpio_classes[recipe->kind], g_strdup (recipe->name) }, fd,
+    recipe->inverted, .is_output = recipe->kind == 1 };
+  return &self->line;
+}
+
+/* A kernel answers an ioctl that it does not know with one of these. */
+static gint
+detect_abi (gint fd)
+{
+  struct gpio_v2_line_info info = { 0 };
+
+  return ioctl (fd, GPIO_V2_GET_LINEINFO_IOCTL, &info) < 0 &&
+          (errno == EINVAL || errno == ENOTTY)
+      ? 1
+      : 2;
+}
 
 static Chip *
 open_chip (const gchar *name, GError **error)
@@ -92,21 +212,30 @@ open_chip (const gchar *name, GError **error)
   }
   chip = g_new0 (Chip, 1);
   chip->fd = fd;
+  chip->path = g_strdup (path);
   if (ioctl (fd, GPIO_GET_CHIPINFO_IOCTL, &chip->info) < 0) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
         "%s is not a GPIO chip. Name one such as gpiochip0.", path);
-    g_clear_pointer (&chip, chip_free);
+    chip_free (chip);
+    return NULL;
   }
+  chip->abi = detect_abi (fd);
   return chip;
 }
 
-static struct gpio_v2_line_info
+/* In version 1's form. Only that version needs the flags, and has them. */
+static struct gpioline_info
 get_line_info (const Chip *chip, guint offset)
 {
-  struct gpio_v2_line_info info = { .offset = offset };
+  struct gpioline_info info = { .line_offset = offset };
+  struct gpio_v2_line_info v2 = { .offset = offset };
 
-  if (ioctl (chip->fd, GPIO_V2_GET_LINEINFO_IOCTL, &info) < 0)
-    memset (&info, 0, sizeof info);
+  if (chip->abi == 1) {
+    ioctl (chip->fd, GPIO_GET_LINEINFO_IOCTL, &info);
+  } else if (ioctl (chip->fd, GPIO_V2_GET_LINEINFO_IOCTL, &v2) == 0) {
+    memcpy (info.name, v2.name, sizeof info.name);
+    memcpy (info.consumer, v2.consumer, sizeof info.consumer);
+  }
   return info;
 }
 
@@ -117,7 +246,7 @@ count_named_lines (const Chip *chip, const gchar *name, guint *offset)
   guint count = 0;
 
   for (guint i = 0; i < chip->info.lines; i++) {
-    struct gpio_v2_line_info info = get_line_info (chip, i);
+    struct gpioline_info info = get_line_info (chip, i);
 
     if (g_str_equal (info.name, name)) {
       *offset = i;
@@ -226,7 +355,7 @@ static void
 set_request_error (GError **error, gint code, const Chip *chip, guint offset,
     const gchar *name)
 {
-  struct gpio_v2_line_info info = get_line_info (chip, offset);
+  struct gpioline_info info = get_line_info (chip, offset);
 
   if (code != EBUSY) {
     lvds_set_device_error (error, code, name, "requested");
@@ -244,27 +373,28 @@ lvds_gpio_open (const gchar *spec, const gchar *role, GError **error)
   gboolean active_low = g_str_has_suffix (spec, ACTIVE_LOW);
   g_autofree gchar *where =
       g_strndup (spec, strlen (spec) - (active_low ? strlen (ACTIVE_LOW) : 0));
-  /* With no direction, the kernel leaves the line as it is. */
-  struct gpio_v2_line_request request = {
-    .num_lines = 1,
-    .config.flags = active_low ? GPIO_V2_LINE_FLAG_ACTIVE_LOW : 0,
-  };
-  g_autoptr (Chip) chip = find_line (where, &request.offsets[0], error);
+  guint offset = 0;
+  Chip *chip = find_line (where, &offset, error);
   g_autofree gchar *name = NULL;
   Gpio *self;
+  gint code;
 
   if (!chip)
     return NULL;
-  name = g_strdup_printf (
-      "GPIO line %u of /dev/%s", request.offsets[0], chip->info.name);
-  g_snprintf (request.consumer, sizeof request.consumer, "lvdssink %s", role);
-  if (ioctl (chip->fd, GPIO_V2_GET_LINE_IOCTL, &request) < 0) {
-    set_request_error (error, errno, chip, request.offsets[0], name);
+  name = g_strdup_printf ("GPIO line %u of /dev/%s", offset, chip->info.name);
+  self = g_new (Gpio, 1);
+  *self = (Gpio){ { &gpio_classes[chip->abi] }, -1, active_low, .chip = chip,
+    .offset = offset };
+  g_snprintf (self->consumer, sizeof self->consumer, "lvdssink %s", role);
+  code = chip->abi == 1 ? request_v1 (self, 0, FALSE) : request_v2 (self);
+  if (code) {
+    set_request_error (error, code, chip, offset, name);
+    gpio_free (&self->line);
     return NULL;
   }
 
-  self = g_new (Gpio, 1);
-  *self = (Gpio){ { &gpio_class, g_steal_pointer (&name) }, request.fd,
-    request.config.flags };
+  self->is_output = get_line_info (chip, offset).flags & GPIOLINE_FLAG_IS_OUT;
+  self->line.name = g_steal_pointer (&name);
+  self->line.node = g_strdup (chip->path);
   return &self->line;
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* One GPIO line, through version 2 of the kernel's character device. */
+/* One GPIO line, through the kernel's character device: version 2 of its ABI,
+ * or version 1 before Linux 5.10. */
 #pragma once
 
 #include "gst/power/lvdscontrols.h"
@@ -10,5 +11,8 @@ G_BEGIN_DECLS
  * keeps its direction and level until it is first set. role shows in the
  * kernel's list of who holds what. */
 LvdsLine *lvds_gpio_open (const gchar *spec, const gchar *role, GError **error);
+
+/* Takes the descriptor of a line that another process has shared. */
+LvdsLine *lvds_gpio_adopt (const LvdsRecipe *recipe, gint fd);
 
 G_END_DECLS

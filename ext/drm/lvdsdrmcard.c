@@ -12,16 +12,6 @@
 GST_DEBUG_CATEGORY (lvds_drm_debug);
 #define GST_CAT_DEFAULT lvds_drm_debug
 
-/* libdrm has this from 2.4.118. */
-#ifndef DRM_IOCTL_MODE_CLOSEFB
-struct drm_mode_closefb
-{
-  guint32 fb_id;
-  guint32 pad;
-};
-#define DRM_IOCTL_MODE_CLOSEFB DRM_IOWR (0xD0, struct drm_mode_closefb)
-#endif
-
 typedef struct
 {
   dev_t card;

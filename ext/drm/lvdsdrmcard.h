@@ -10,6 +10,16 @@
 
 G_BEGIN_DECLS
 
+/* libdrm has this from 2.4.118. */
+#ifndef DRM_IOCTL_MODE_CLOSEFB
+struct drm_mode_closefb
+{
+  guint32 fb_id;
+  guint32 pad;
+};
+#define DRM_IOCTL_MODE_CLOSEFB DRM_IOWR (0xD0, struct drm_mode_closefb)
+#endif
+
 GST_DEBUG_CATEGORY_EXTERN (lvds_drm_debug);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (drmModeRes, drmModeFreeResources)

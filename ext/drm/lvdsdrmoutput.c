@@ -391,6 +391,12 @@ drm_signal_life (LvdsOutput *output)
 }
 
 static void
+drm_get_signal_handle (LvdsOutput *output, LvdsSignalHandle *handle)
+{
+  lvds_drm_pipe_get_signal_handle (((DrmOutput *) output)->layer->pipe, handle);
+}
+
+static void
 drm_close (LvdsOutput *output)
 {
   DrmOutput *self = (DrmOutput *) output;
@@ -420,6 +426,7 @@ static const LvdsOutputClass drm_class = {
   .would_change_mode = drm_would_change_mode,
   .restore = drm_restore,
   .hide = drm_hide,
+  .get_signal_handle = drm_get_signal_handle,
 };
 
 LvdsOutput *
@@ -449,6 +456,7 @@ lvds_drm_output_new (const LvdsOutputSettings *settings,
   output->sysfs_path = lvds_drm_pipe_sysfs_path (pipe);
   output->identities[0] = g_strdup (output->sysfs_path)
       ?: g_strconcat (pipe->card->name, ":", pipe->name, NULL);
+  output->nodes[0] = g_strdup (pipe->card->name);
   output->takes_rgb = drm->payload == LVDS_PAYLOAD_RGB;
   output->imports_dmabuf = pipe->card->imports_dmabuf;
   output->panel_rotation = lvds_drm_pipe_get_rotation (pipe);

@@ -331,3 +331,41 @@ lvds_drm_pipe_sysfs_path (const LvdsDrmPipe *pipe)
 
   return realpath (link, NULL);
 }
+
+static LvdsDeviceCall
+make_call (gulong request, gconstpointer argument)
+{
+  LvdsDeviceCall call = { request };
+
+  g_assert (_IOC_SIZE (request) <= sizeof call.argument);
+  memcpy (&call.argument, argument, _IOC_SIZE (request));
+  return call;
+}
+
+/* Unlike a legacy SETCRTC, ACTIVE=0 is allowed whichever planes are on. The
+ * kernel removes a dead program's framebuffers, unless they have been closed.
+ */
+void
+lvds_drm_pipe_get_signal_handle (
+    const LvdsDrmPipe *pipe, LvdsSignalHandle *handle)
+{
+  const LvdsDrmProperty *active = lvds_drm_object_find (pipe->crtc, "ACTIVE");
+  const struct drm_mode_obj_set_property off = { FALSE,
+    active ? active->info->prop_id : 0, pipe->crtc->id, DRM_MODE_OBJECT_CRTC };
+
+  handle->fds[handle->n_fds++] = pipe->card->fd;
+  handle->end = make_call (DRM_IOCTL_MODE_OBJ_SETPROPERTY, &off);
+
+  for (guint i = 0; i < pipe->planes->len; i++) {
+    const LvdsDrmPlane *plane = pipe->planes->pdata[i];
+    drmModePlane *now = drmModeGetPlane (pipe->card->fd, plane->object->id);
+
+    if (now && lvds_drm_card_is_claimed (pipe->card, now->fb_id) &&
+        now->crtc_id == pipe->crtc->id &&
+        handle->n_keep < LVDS_MAX_KEEP_CALLS) {
+      handle->keep[handle->n_keep++] = make_call (DRM_IOCTL_MODE_CLOSEFB,
+          &(struct drm_mode_closefb){ .fb_id = now->fb_id });
+    }
+    drmModeFreePlane (now);
+  }
+}

@@ -4,6 +4,7 @@
 
 #include "ext/drm/lvdsdrmdriver.h"
 #include "ext/drm/lvdsdrmplane.h"
+#include "ext/lvdssignal.h"
 
 G_BEGIN_DECLS
 
@@ -57,6 +58,9 @@ gboolean lvds_drm_status_has_mode (
 
 /* The turn that the connector's "panel orientation" asks for, or AUTO. */
 GstVideoOrientationMethod lvds_drm_pipe_get_rotation (const LvdsDrmPipe *pipe);
+
+void lvds_drm_pipe_get_signal_handle (
+    const LvdsDrmPipe *pipe, LvdsSignalHandle *handle);
 
 /* The connector's folder, or NULL. */
 gchar *lvds_drm_pipe_sysfs_path (const LvdsDrmPipe *pipe);

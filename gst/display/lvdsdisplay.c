@@ -2,8 +2,11 @@
 /* Puts a display together, and decides what it does at each frame and stop. */
 #include "gst/display/lvdsdisplay.h"
 
+#include <fcntl.h>
 #include <math.h>
+#include <unistd.h>
 
+#include "ext/control/lvdsstatefile.h"
 #include "gst/display/lvdsdisplayheld.h"
 #include "gst/display/lvdsmessages.h"
 #include "gst/panel/lvdspaneldb.h"
@@ -31,8 +34,11 @@ static void
 report_error (gpointer data, GError *error)
 {
   LvdsDisplay *display = data;
-  g_autoptr (GstElement) owner = g_weak_ref_get (&display->owner);
+  g_autoptr (GstElement) owner = NULL;
 
+  /* First, as the display may be on its way to another owner. */
+  g_atomic_int_set (&display->failed, TRUE);
+  owner = g_weak_ref_get (&display->owner);
   if (owner) {
     display->callbacks->error (owner, error);
   } else {
@@ -214,18 +220,17 @@ assemble (
   return FALSE;
 }
 
-LvdsDisplay *
-lvds_display_open (const LvdsDisplaySettings *settings, const gchar *key,
+static LvdsDisplay *
+try_open (const LvdsDisplaySettings *settings, const gchar *key,
     GstElement *owner, const LvdsDisplayCallbacks *callbacks, GError **error)
 {
   LvdsDisplay *display = g_new0 (LvdsDisplay, 1);
 
-  GST_DEBUG_CATEGORY_INIT (
-      lvds_display_debug, "lvdsdisplay", 0, "LVDS display");
   display->key = g_strdup (key);
   display->kind = lvds_output_kind_choose (settings);
   display->device = g_strdup (lvds_output_devices (settings));
   display->connector = g_strdup (settings->drm.connector);
+  display->fd = fcntl (settings->drm.fd, F_DUPFD_CLOEXEC, 0);
   g_weak_ref_init (&display->owner, owner);
   display->callbacks = callbacks;
   display->reporter = (LvdsReporter){ report_warning, report_error,
@@ -237,17 +242,47 @@ lvds_display_open (const LvdsDisplaySettings *settings, const gchar *key,
   return display;
 }
 
+LvdsDisplay *
+lvds_display_open (const LvdsDisplaySettings *settings, const gchar *key,
+    GstElement *owner, const LvdsDisplayCallbacks *callbacks, GError **error)
+{
+  LvdsDisplay *display;
+
+  GST_DEBUG_CATEGORY_INIT (
+      lvds_display_debug, "lvdsdisplay", 0, "LVDS display");
+
+  /* Anyone can pose as a guard, so another user's may delay only a failure. */
+  if (lvds_state_file_await_guards (FALSE)) {
+    display = try_open (settings, key, owner, callbacks, NULL);
+    if (display)
+      return display;
+    GST_INFO ("waiting for another user's power guard");
+    lvds_state_file_await_guards (TRUE);
+  }
+  return try_open (settings, key, owner, callbacks, error);
+}
+
+gboolean
+lvds_display_has_failed (const LvdsDisplay *display)
+{
+  return g_atomic_int_get (&display->failed);
+}
+
 void
 lvds_display_close (LvdsDisplay *display)
 {
   if (display->power.use != LVDS_USE_NONE &&
-      lvds_output_signal_life (display->output) == LVDS_SIGNAL_ENDS_AT_CLOSE)
+      (lvds_display_has_failed (display) ||
+          lvds_output_signal_life (display->output) ==
+              LVDS_SIGNAL_ENDS_AT_CLOSE))
     lvds_display_power_off (display);
 
   lvds_shared_power_leave (&display->power);
   g_clear_pointer (&display->output, lvds_output_free);
   g_clear_pointer (&display->panel, lvds_panel_unref);
   g_weak_ref_clear (&display->owner);
+  if (display->fd >= 0)
+    close (display->fd);
   g_free (display->connector);
   g_free (display->device);
   g_free (display->key);
@@ -442,6 +477,7 @@ void
 lvds_display_power_off (LvdsDisplay *display)
 {
   end_use (display, LVDS_ON_STOP_POWER_OFF, NULL);
+  g_atomic_int_set (&display->failed, FALSE);
 }
 
 static gboolean

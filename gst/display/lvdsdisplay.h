@@ -32,7 +32,8 @@ typedef struct
 struct _LvdsDisplay
 {
   /* These do not change once the display is open. */
-  gchar *key; /* the settings, as text */
+  gchar *key; /* the settings as text, without a descriptor's number */
+  gint fd; /* a duplicate of the descriptor that was given, or -1 */
   const LvdsOutputKind *kind;
   gchar *device; /* a path, paths with commas between them, or NULL */
   gchar *connector;
@@ -50,13 +51,15 @@ struct _LvdsDisplay
   gboolean match_refresh;
   gint fps_n; /* the rate that the link was last matched to */
   gint fps_d;
+  gint failed; /* atomic; the output has reported an error */
   gboolean lit; /* for this stream, so frames go straight to the output */
   gboolean announced; /* lvds-link has been posted for this stream */
 };
 
 GST_DEBUG_CATEGORY_EXTERN (lvds_display_debug);
 
-/* Opens and checks every device; it never waits for the panel. Warnings and
+/* Opens and checks every device; it waits only for the power guard of a player
+ * that has died. Warnings and
  * messages are posted by owner. */
 LvdsDisplay *lvds_display_open (const LvdsDisplaySettings *settings,
     const gchar *key, GstElement *owner, const LvdsDisplayCallbacks *callbacks,
@@ -64,6 +67,10 @@ LvdsDisplay *lvds_display_open (const LvdsDisplaySettings *settings,
 
 /* Powers the panel down first, unless it was left on and its signal lasts. */
 void lvds_display_close (LvdsDisplay *display);
+
+/* Whether the output has failed by itself since the last power_off. On any
+ * thread. */
+gboolean lvds_display_has_failed (const LvdsDisplay *display);
 
 /* Passes the display to another element, or to none. */
 void lvds_display_set_owner (LvdsDisplay *display, GstElement *owner);

@@ -2,7 +2,8 @@
 /* Joins the sequencer to a panel's controls, its output and its state file. */
 #include "gst/display/lvdspower.h"
 
-#include "ext/control/lvdsstatefile.h"
+#include "ext/control/lvdsguard.h"
+#include "ext/lvdssysfs.h"
 #include "gst/power/lvdsbacklight.h"
 
 GST_DEBUG_CATEGORY_STATIC (lvds_power_debug);
@@ -17,7 +18,10 @@ struct _LvdsPower
   LvdsControls controls;
   gboolean simulated; /* a supply or backlight that is not wired is imagined */
   gboolean timed; /* a supply or a backlight is ours */
+  LvdsPowerTiming timing;
+  LvdsSupply supply;
   LvdsSequencer *sequencer;
+  LvdsGuard *guard; /* from the first use, if the controls are guarded */
   LvdsBacklight *backlight; /* NULL if none is ours */
   LvdsStateFile *file; /* NULL if there is no device to lock */
   LvdsPowerState state; /* as last read or written */
@@ -67,21 +71,82 @@ write_state (LvdsPower *self, LvdsPanelStatus status)
 
   self->state = (LvdsPowerState){ status,
     lvds_sequencer_get_off_ns (self->sequencer), identify_link (self->link) };
+  if (self->guard)
+    lvds_guard_set_status (self->guard, status);
   if (self->file && self->timed &&
       !lvds_state_file_write (self->file, &self->state, now_ns (self), &error))
     warn (self, error);
 }
 
-static gboolean
-set_line (LvdsLine *line, gboolean active, GError **error)
+static void
+stop_guard (LvdsPower *self)
 {
-  return !line || line->klass->set (line, active, error);
+  lvds_sequencer_publish_to (self->sequencer, NULL);
+  g_clear_pointer (&self->guard, lvds_guard_free);
+}
+
+/* Takes error. */
+static void
+do_without_guard (LvdsPower *self, GError *error)
+{
+  stop_guard (self);
+  self->controls.guarded = FALSE;
+  g_prefix_error (&error,
+      "There is no power guard, so the panel stays on if this program dies. ");
+  lvds_append_to_error (
+      &error, "Check the installation, or set power-guard=false.");
+  warn (self, error);
+}
+
+/* A kernel that drives the panel lights it again at whatever level it has. */
+static gboolean
+hands_back_dimmer (LvdsPower *self)
+{
+  const LvdsDimmer *dimmer = self->controls.dimmer;
+
+  return dimmer && dimmer->klass->hand_back && !self->controls.supply &&
+      !self->output->write_only;
+}
+
+static void
+start_guard (LvdsPower *self)
+{
+  GError *error = NULL;
+
+  self->guard = lvds_guard_new (&self->controls, self->file, &self->timing,
+      &self->supply, hands_back_dimmer (self), &error);
+  if (!self->guard) {
+    do_without_guard (self, error);
+    return;
+  }
+  GST_INFO ("the power guard is running");
+  lvds_sequencer_publish_to (
+      self->sequencer, lvds_guard_get_progress (self->guard));
+}
+
+/* Gives the guard the signal as it is now. Where it is about to end, takes back
+ * a device that has to be closed for that. */
+static void
+share_signal (LvdsPower *self, gboolean ending)
+{
+  LvdsSignalHandle signal;
+  GError *error = NULL;
+
+  if (!self->guard)
+    return;
+  signal = lvds_output_get_signal_handle (self->output);
+  if (ending && !signal.end.request)
+    signal.n_fds = 0;
+  if (!lvds_guard_set_signal (self->guard, &signal, &error))
+    do_without_guard (self, error);
 }
 
 static gboolean
-is_active (LvdsLine *line)
+signal_off (LvdsPower *self, GError **error)
 {
-  return line && line->klass->is_active (line);
+  share_signal (self, TRUE);
+  self->output_is_idle = TRUE;
+  return lvds_output_signal_off (self->output, error);
 }
 
 /* The pins are low while the panel is off, so as not to feed it. */
@@ -94,9 +159,23 @@ set_pins (LvdsPower *self, gboolean up, GError **error)
     const LvdsSelectPin *pin = &self->controls.pins[i];
     gboolean high = self->restoring ? self->found_pins[i] : pin->high;
 
-    done &= set_line (pin->line, up && high, done ? error : NULL);
+    done &= lvds_line_set (pin->line, up && high, done ? error : NULL);
   }
   return done;
+}
+
+static gboolean
+rest_dimmer (LvdsPower *self, GError **error)
+{
+  return !self->backlight || lvds_backlight_rest (self->backlight, error);
+}
+
+static gboolean
+clear_inputs (LvdsPower *self, GError **error)
+{
+  gboolean done = set_pins (self, FALSE, error);
+
+  return rest_dimmer (self, done ? error : NULL) && done;
 }
 
 static gboolean
@@ -120,9 +199,9 @@ get_ready (LvdsPower *self, GError **error)
 
   return (!self->backlight ||
              lvds_backlight_off (self->backlight, &shone, error)) &&
-      set_line (self->controls.signal, FALSE, error) &&
-      set_line (self->controls.supply, FALSE, error) &&
-      set_pins (self, TRUE, error);
+      lvds_line_set (self->controls.signal, FALSE, error) &&
+      lvds_line_set (self->controls.supply, FALSE, error) &&
+      rest_dimmer (self, error) && set_pins (self, TRUE, error);
 }
 
 static gboolean
@@ -146,7 +225,7 @@ switch_backlight (LvdsPower *self, LvdsStep step, GError **error)
 static gboolean
 start_signal (LvdsPower *self, GCancellable *cancellable, GError **error)
 {
-  return set_line (self->controls.signal, TRUE, error) &&
+  return lvds_line_set (self->controls.signal, TRUE, error) &&
       (self->restoring
               ? lvds_output_restore (self->output, error)
               : lvds_output_present (self->output, cancellable, error));
@@ -155,10 +234,10 @@ start_signal (LvdsPower *self, GCancellable *cancellable, GError **error)
 static gboolean
 end_signal (LvdsPower *self, GError **error)
 {
-  gboolean ended = lvds_output_signal_off (self->output, error);
+  gboolean ended = signal_off (self, error);
 
-  self->output_is_idle = TRUE;
-  return set_line (self->controls.signal, FALSE, ended ? error : NULL) && ended;
+  return lvds_line_set (self->controls.signal, FALSE, ended ? error : NULL) &&
+      ended;
 }
 
 static gboolean
@@ -190,7 +269,7 @@ do_step (
       return get_ready (self, error);
     case LVDS_STEP_SUPPLY_ON:
     case LVDS_STEP_SUPPLY_OFF:
-      return set_line (
+      return lvds_line_set (
           self->controls.supply, step == LVDS_STEP_SUPPLY_ON, error);
     case LVDS_STEP_SIGNAL_ON:
       return start_signal (self, cancellable, error);
@@ -202,7 +281,7 @@ do_step (
     case LVDS_STEP_SIGNAL_OFF:
       return end_signal (self, error);
     case LVDS_STEP_PINS_CLEARED:
-      return set_pins (self, FALSE, error);
+      return clear_inputs (self, error);
   }
   g_return_val_if_reached (FALSE);
 }
@@ -235,25 +314,28 @@ static gboolean
 open_state_file (LvdsPower *self, GError **error)
 {
   const LvdsControls *controls = &self->controls;
-  g_autoptr (GPtrArray) devices = g_ptr_array_new ();
+  const LvdsOutput *output = self->output;
+  LvdsStateDevice devices[LVDS_MAX_STATE_FDS / 2];
   const GError *fault;
+  guint n = 0;
 
   if (lvds_output_signal_life (self->output) != LVDS_SIGNAL_RECORDED) {
-    for (gchar **identity = self->output->identities; *identity; identity++)
-      g_ptr_array_add (devices, *identity);
+    for (; output->identities[n]; n++)
+      devices[n] = (LvdsStateDevice){ output->identities[n], output->nodes[n] };
   }
   if (controls->supply)
-    g_ptr_array_add (devices, controls->supply->name);
+    devices[n++] =
+        (LvdsStateDevice){ controls->supply->name, controls->supply->node };
   if (controls->enable)
-    g_ptr_array_add (devices, controls->enable->name);
+    devices[n++] =
+        (LvdsStateDevice){ controls->enable->name, controls->enable->node };
   if (controls->dimmer)
-    g_ptr_array_add (devices, controls->dimmer->name);
-  if (devices->len == 0)
+    devices[n++] =
+        (LvdsStateDevice){ controls->dimmer->name, controls->dimmer->node };
+  if (n == 0)
     return TRUE;
 
-  g_ptr_array_add (devices, NULL);
-  self->file =
-      lvds_state_file_open ((const gchar *const *) devices->pdata, error);
+  self->file = lvds_state_file_open (devices, n, error);
   if (!self->file)
     return FALSE;
   fault = lvds_state_file_get_fault (self->file);
@@ -281,6 +363,23 @@ log_controls (LvdsPower *self)
   }
 }
 
+/* The kernel keeps its own panel's intervals around a backlight of its own. */
+static void
+complete_timing (LvdsPower *self, const LvdsPanel *panel)
+{
+  const LvdsControls *controls = &self->controls;
+  g_autofree gchar *text = NULL;
+
+  if (controls->supply || controls->enable ||
+      (controls->dimmer && !controls->dimmer->is_kernels))
+    text = lvds_power_timing_complete (&self->timing, controls->supply != NULL);
+  if (text) {
+    warn (self,
+        g_error_new (LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS, "%s: %s",
+            panel->model, text));
+  }
+}
+
 LvdsPower *
 lvds_power_new (const LvdsPanel *panel, const LvdsLink *link,
     LvdsOutput *output, LvdsControls *controls, const LvdsPowerClock *clock,
@@ -302,8 +401,12 @@ lvds_power_new (const LvdsPanel *panel, const LvdsLink *link,
   self->timed = self->simulated || lvds_controls_need_waits (&self->controls);
   log_controls (self);
 
-  self->sequencer = lvds_sequencer_new (self->timed ? panel : NULL,
-      self->simulated || self->controls.supply, clock, do_step, &steps);
+  self->timing = panel->power;
+  self->supply = panel->supply;
+  complete_timing (self, panel);
+  self->sequencer = lvds_sequencer_new (self->timed ? &self->timing : NULL,
+      self->simulated || self->controls.supply ? &self->supply : NULL, clock,
+      do_step, &steps);
   if (!open_state_file (self, error)) {
     lvds_power_free (self);
     return NULL;
@@ -326,11 +429,10 @@ lvds_power_free (LvdsPower *self)
 
   g_clear_pointer (&self->backlight, lvds_backlight_free);
 
-  /* A kernel that drives the panel lights it again at whatever level it has. */
-  if (dimmer && dimmer->klass->hand_back && !self->controls.supply &&
-      self->in_charge && lvds_sequencer_is_off (self->sequencer) &&
-      !self->output->write_only)
+  if (hands_back_dimmer (self) && self->in_charge &&
+      lvds_sequencer_is_off (self->sequencer))
     dimmer->klass->hand_back (dimmer);
+  stop_guard (self);
 
   /* Release the lines first, for whoever takes the lock next. */
   lvds_controls_clear (&self->controls);
@@ -363,7 +465,7 @@ find_signal (LvdsPower *self, gboolean *same_mode)
   *same_mode = output->write_only
       ? self->state.link_id == identify_link (self->link)
       : output->keeps_found_signal;
-  if (self->controls.signal && !is_active (self->controls.signal))
+  if (self->controls.signal && !lvds_line_is_active (self->controls.signal))
     return FALSE;
   return output->write_only ? self->state.status == LVDS_PANEL_LEFT_ON
                             : output->found_signal_on;
@@ -375,7 +477,7 @@ take_charge (LvdsPower *self)
 {
   gboolean same_mode;
   gboolean signal_on = find_signal (self, &same_mode);
-  gboolean supply_on = is_active (self->controls.supply);
+  gboolean supply_on = lvds_line_is_active (self->controls.supply);
   gboolean up = signal_on && (supply_on || !self->controls.supply);
   gboolean off =
       !signal_on && !supply_on && self->state.status == LVDS_PANEL_OFF;
@@ -385,7 +487,7 @@ take_charge (LvdsPower *self)
   self->in_charge = TRUE;
   self->found_up = up && !self->output->write_only;
   for (guint i = 0; i < LVDS_N_SELECT_PINS; i++)
-    self->found_pins[i] = is_active (self->controls.pins[i].line);
+    self->found_pins[i] = lvds_line_is_active (self->controls.pins[i].line);
   if (self->simulated) {
     self->output->klass->assume_power (
         self->output, !off, lvds_sequencer_get_off_ns (self->sequencer));
@@ -412,6 +514,11 @@ begin_use (LvdsPower *self)
 {
   if (!self->in_charge)
     take_charge (self);
+  if (self->controls.guarded && !self->guard)
+    start_guard (self);
+  share_signal (self, FALSE);
+  if (self->guard)
+    lvds_guard_set_status (self->guard, LVDS_PANEL_IN_USE);
   if (self->state.status != LVDS_PANEL_IN_USE)
     write_state (self, LVDS_PANEL_IN_USE);
 }
@@ -454,9 +561,9 @@ lvds_power_down (LvdsPower *self)
     write_state (self, LVDS_PANEL_OFF);
 
   /* A frame may have been prepared for a signal that never started. */
-  if (!self->output_is_idle && !lvds_output_signal_off (self->output, &error))
+  if (!self->output_is_idle && !signal_off (self, &error))
     warn (self, error);
-  self->output_is_idle = TRUE;
+  share_signal (self, TRUE);
 }
 
 void
@@ -471,8 +578,10 @@ lvds_power_leave_on (LvdsPower *self)
 {
   /* If the signal ends with the process, an exit now is still unclean. */
   if (lvds_power_is_lit (self) &&
-      lvds_output_signal_life (self->output) != LVDS_SIGNAL_ENDS_AT_CLOSE)
+      lvds_output_signal_life (self->output) != LVDS_SIGNAL_ENDS_AT_CLOSE) {
+    share_signal (self, FALSE);
     write_state (self, LVDS_PANEL_LEFT_ON);
+  }
 }
 
 static gboolean

@@ -481,6 +481,11 @@ install_control (GObjectClass *klass)
   install_backlight (klass);
   install_string (klass, FIELD (control.power_gpio), "power-gpio", "Power GPIO",
       "The line that switches the panel's supply" GPIO_FORMAT);
+  install (klass, FIELD (control.power_guard),
+      g_param_spec_boolean ("power-guard", "Power guard",
+          "Have a helper process power the panel down in order if this one "
+          "dies",
+          TRUE, GST_LVDS_SETTING));
   install_string (klass, FIELD (control.signal_gpio), "signal-gpio",
       "Signal GPIO",
       "The line that enables the transmitter's outputs" GPIO_FORMAT);

@@ -22,20 +22,24 @@ struct _LvdsBacklight
   LvdsDimmer *dimmer;
   LvdsLine *enable;
   gdouble floor;
+  gint64 start_ns;
   LvdsPowerClock clock;
   LvdsPowerListener listener;
   GThread *thread;
   gboolean found_enabled;
+  gboolean found_lit;
 
   /* Held while a device is in use. Taken before lock. */
   GMutex device_lock;
   Light light;
   gboolean following;
+  gboolean burns; /* it was found lit, and has not been out since */
 
   GMutex lock;
   GCond cond;
   Request request;
   gboolean request_is_new;
+  gint64 started_ns; /* the end of full drive, or 0; written under both locks */
   gboolean quit;
 };
 
@@ -58,18 +62,48 @@ dim (LvdsBacklight *self, gdouble level, GError **error)
       dimmer, self->floor + (1 - self->floor) * share, error);
 }
 
+static gint64
+now_ns (LvdsBacklight *self)
+{
+  return self->clock.now_ns (self->clock.data);
+}
+
+static void
+set_started (LvdsBacklight *self, gint64 time_ns)
+{
+  g_mutex_lock (&self->lock);
+  self->started_ns = time_ns;
+  g_cond_signal (&self->cond);
+  g_mutex_unlock (&self->lock);
+}
+
+/* A fluorescent lamp that starts dimmed may not strike. */
 static gboolean
 shine (LvdsBacklight *self, gdouble level, GError **error)
 {
-  LvdsLine *enable = self->enable;
+  gboolean strikes = self->dimmer && self->start_ns > 0 &&
+      self->light != LIGHT_ON && !self->burns;
+
+  if (strikes || now_ns (self) < self->started_ns)
+    level = 1;
+  else
+    set_started (self, 0);
 
   if (self->dimmer && !dim (self, level, error))
     return FALSE;
-  if (enable && self->light != LIGHT_ON &&
-      !enable->klass->set (enable, TRUE, error))
+  if (self->light != LIGHT_ON && !lvds_line_set (self->enable, TRUE, error))
     return FALSE;
   self->light = LIGHT_ON;
+  if (strikes)
+    set_started (self, now_ns (self) + self->start_ns);
   return TRUE;
+}
+
+static void
+await_start (LvdsBacklight *self)
+{
+  if (now_ns (self) < self->started_ns)
+    self->clock.wait_until (self->clock.data, self->started_ns, NULL);
 }
 
 /* Tries both devices, as either may be enough. */
@@ -78,7 +112,7 @@ darken (LvdsBacklight *self, GError **error)
 {
   LvdsDimmer *dimmer = self->dimmer;
   LvdsLine *enable = self->enable;
-  gboolean done = !enable || enable->klass->set (enable, FALSE, error);
+  gboolean done = lvds_line_set (enable, FALSE, error);
 
   if (dimmer && (!dimmer->on_panel || (self->light == LIGHT_ON && !enable))) {
     done = dimmer->klass->darken (dimmer, done ? error : NULL) && done;
@@ -87,6 +121,8 @@ darken (LvdsBacklight *self, GError **error)
     dimmer->klass->darken (dimmer, NULL);
   }
   self->light = done ? LIGHT_OFF : LIGHT_UNKNOWN;
+  self->burns = FALSE;
+  set_started (self, 0);
   return done;
 }
 
@@ -117,8 +153,19 @@ wait_for_request (LvdsBacklight *self)
   gboolean quit;
 
   g_mutex_lock (&self->lock);
-  while (!self->request_is_new && !self->quit)
-    g_cond_wait (&self->cond, &self->lock);
+  while (!self->request_is_new && !self->quit) {
+    gint64 started_ns = self->started_ns, left_ns;
+
+    if (!started_ns) {
+      g_cond_wait (&self->cond, &self->lock);
+      continue;
+    }
+    left_ns = started_ns - now_ns (self);
+    if (left_ns <= 0)
+      break;
+    g_cond_wait_until (
+        &self->cond, &self->lock, g_get_monotonic_time () + left_ns / 1000 + 1);
+  }
   quit = self->quit;
   g_mutex_unlock (&self->lock);
   return !quit;
@@ -140,13 +187,15 @@ follow (gpointer data)
     request = take_request (self);
     before = self->light;
     done = !self->following || apply (self, request, &error);
+    if (!self->following)
+      set_started (self, 0);
     /* Notify under the lock, so that backlight-on is never reported after a
      * power-down's backlight-off. */
     if (done && self->light != before) {
       self->listener.done (self->listener.data,
           self->light == LIGHT_ON ? LVDS_STEP_BACKLIGHT_ON
                                   : LVDS_STEP_BACKLIGHT_OFF,
-          self->clock.now_ns (self->clock.data));
+          now_ns (self));
     }
     g_mutex_unlock (&self->device_lock);
 
@@ -168,6 +217,7 @@ lvds_backlight_new (const LvdsControls *controls, const LvdsPowerClock *clock,
   self->dimmer = controls->dimmer;
   self->enable = controls->enable;
   self->floor = controls->floor;
+  self->start_ns = controls->start_ns;
   self->clock = *clock;
   self->listener = *listener;
   self->request = (Request){ 1, TRUE };
@@ -187,9 +237,15 @@ lvds_backlight_free (LvdsBacklight *self)
   g_mutex_unlock (&self->lock);
   g_thread_join (self->thread);
 
-  /* A backlight that stays on must not miss the last step of a fade. */
-  if (self->following && self->request_is_new)
+  /* A backlight that stays on must not miss the last step of a fade, nor keep
+   * the drive that it started with. */
+  if (self->following && (self->request_is_new || self->started_ns)) {
     apply (self, self->request, NULL);
+    if (self->started_ns && self->request.level < 1) {
+      await_start (self);
+      apply (self, self->request, NULL);
+    }
+  }
 
   g_cond_clear (&self->cond);
   g_mutex_clear (&self->lock);
@@ -252,6 +308,18 @@ lvds_backlight_wake (LvdsBacklight *self, GError **error)
 }
 
 gboolean
+lvds_backlight_rest (LvdsBacklight *self, GError **error)
+{
+  gboolean done = TRUE;
+
+  g_mutex_lock (&self->device_lock);
+  if (self->dimmer && self->dimmer->rests_low)
+    done = dim (self, 1, error);
+  g_mutex_unlock (&self->device_lock);
+  return done;
+}
+
+gboolean
 lvds_backlight_remember (LvdsBacklight *self, gboolean powered)
 {
   LvdsDimmer *dimmer = self->dimmer;
@@ -266,6 +334,7 @@ lvds_backlight_remember (LvdsBacklight *self, gboolean powered)
     lit = FALSE;
   else if (dimmer)
     lit = dimmer->klass->remember (dimmer) && lit;
+  self->found_lit = self->burns = lit;
   g_mutex_unlock (&self->device_lock);
   return lit;
 }
@@ -279,6 +348,9 @@ lvds_backlight_put_back (LvdsBacklight *self, GError **error)
 
   g_mutex_lock (&self->device_lock);
   self->following = FALSE;
+  if (self->found_lit && self->start_ns > 0 && self->light == LIGHT_OFF)
+    shine (self, 1, NULL);
+  await_start (self);
   self->light = LIGHT_UNKNOWN;
   done = (!dimmer || dimmer->klass->put_back (dimmer, error)) &&
       (!enable || enable->klass->set (enable, self->found_enabled, error));

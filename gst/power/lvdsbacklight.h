@@ -35,6 +35,10 @@ gboolean lvds_backlight_off (
 /* Sets up a dimmer that runs on the panel's supply, leaving the light off. */
 gboolean lvds_backlight_wake (LvdsBacklight *self, GError **error);
 
+/* Sets a dimmer that drives an input of the panel as it has to be while the
+ * supply is off. The enable line keeps the light off. */
+gboolean lvds_backlight_rest (LvdsBacklight *self, GError **error);
+
 /* Notes how the backlight is, and tells whether it is lit. The panel must have
  * its supply if powered. */
 gboolean lvds_backlight_remember (LvdsBacklight *self, gboolean powered);

@@ -2,13 +2,25 @@
 /* Owns the devices that are wired to a panel. */
 #include "gst/power/lvdscontrols.h"
 
-static void
-free_line (LvdsLine *line)
+LvdsLine **
+lvds_controls_line (LvdsControls *controls, guint index)
 {
-  if (line) {
-    g_free (line->name);
-    line->klass->free (line);
-  }
+  LvdsLine **lines[LVDS_N_LINES] = { &controls->enable, &controls->signal,
+    &controls->supply, &controls->pins[0].line, &controls->pins[1].line };
+
+  return lines[index];
+}
+
+gboolean
+lvds_line_set (LvdsLine *line, gboolean active, GError **error)
+{
+  return !line || line->klass->set (line, active, error);
+}
+
+gboolean
+lvds_line_is_active (LvdsLine *line)
+{
+  return line && line->klass->is_active (line);
 }
 
 void
@@ -16,13 +28,18 @@ lvds_controls_clear (LvdsControls *controls)
 {
   if (controls->dimmer) {
     g_free (controls->dimmer->name);
+    g_free (controls->dimmer->node);
     controls->dimmer->klass->free (controls->dimmer);
   }
-  free_line (controls->enable);
-  free_line (controls->signal);
-  free_line (controls->supply);
-  for (guint i = 0; i < LVDS_N_SELECT_PINS; i++)
-    free_line (controls->pins[i].line);
+  for (guint i = 0; i < LVDS_N_LINES; i++) {
+    LvdsLine *line = *lvds_controls_line (controls, i);
+
+    if (line) {
+      g_free (line->name);
+      g_free (line->node);
+      line->klass->free (line);
+    }
+  }
   *controls = (LvdsControls){ 0 };
 }
 

@@ -11,11 +11,24 @@ G_BEGIN_DECLS
 typedef struct _LvdsLine LvdsLine;
 typedef struct _LvdsDimmer LvdsDimmer;
 
+/* Plain data from which another process can make the same line or dimmer. Each
+ * implementation says what it puts here. */
+typedef struct
+{
+  gint kind; /* never 0 */
+  gchar name[256];
+  guint numbers[2];
+  gdouble frequency_hz;
+  gboolean inverted;
+} LvdsRecipe;
+
 typedef struct
 {
   gboolean (*set) (LvdsLine *line, gboolean active, GError **error);
   gboolean (*is_active) (LvdsLine *line);
   void (*free) (LvdsLine *line);
+  /* Returns a descriptor that stays the line's for good, or -1. */
+  gint (*share) (LvdsLine *line, LvdsRecipe *recipe, GError **error);
 } LvdsLineClass;
 
 /* The first member of each implementation. */
@@ -23,6 +36,7 @@ struct _LvdsLine
 {
   const LvdsLineClass *klass;
   gchar *name; /* alike in all processes */
+  gchar *node; /* the file that gives access to it, or NULL */
 };
 
 typedef struct
@@ -48,6 +62,12 @@ struct _LvdsDimmer
   gchar *name; /* alike in all processes */
   gboolean perceptual; /* equal steps of drive look equal */
   gboolean on_panel; /* it answers only while the panel has its supply */
+  /* It drives an input of the panel, which is low when brightest, and has to be
+   * low while the supply is off. on_panel is set too. */
+  gboolean rests_low;
+  gboolean is_kernels; /* the kernel switches it with the signal */
+  gchar *node; /* the file that gives access to it, or NULL */
+  LvdsRecipe recipe;
 };
 
 #define LVDS_N_SELECT_PINS 2
@@ -67,7 +87,18 @@ typedef struct
   LvdsDimmer *dimmer;
   gdouble floor; /* the drive at level 0 */
   LvdsLine *signal; /* enables the transmitter's outputs */
+  gint64 start_ns; /* for which a lamp needs full drive when it starts */
+  gboolean guarded; /* by the power guard */
 } LvdsControls;
+
+#define LVDS_N_LINES (3 + LVDS_N_SELECT_PINS)
+
+/* Each field that holds a line, for index below LVDS_N_LINES. */
+LvdsLine **lvds_controls_line (LvdsControls *controls, guint index);
+
+/* Both take NULL for a line that is not wired. */
+gboolean lvds_line_set (LvdsLine *line, gboolean active, GError **error);
+gboolean lvds_line_is_active (LvdsLine *line);
 
 void lvds_controls_clear (LvdsControls *controls);
 

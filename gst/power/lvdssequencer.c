@@ -46,6 +46,7 @@ struct _LvdsSequencer
   gint64 done_ns[LVDS_N_STEPS]; /* when each step last returned */
   gint64 off_ns;
   GArray *events;
+  LvdsProgress *progress;
 };
 
 const gchar *
@@ -79,9 +80,9 @@ to_interval (const LvdsRange *ms)
 }
 
 static void
-read_entry (LvdsSequencer *self, const LvdsPanel *panel)
+read_entry (LvdsSequencer *self, const LvdsPowerTiming *timing,
+    const LvdsSupply *supply)
 {
-  const LvdsPowerTiming *timing = &panel->power;
   Interval *start = &self->supply_to_signal;
 
   *start = to_interval (&timing->supply_to_signal_ms);
@@ -93,15 +94,15 @@ read_entry (LvdsSequencer *self, const LvdsPanel *panel)
 
   /* Datasheets count from a supply that has risen or fallen, and we know only
    * when it was switched. Half the window is kept for starting the signal. */
-  if (self->owns_supply) {
-    start->min_ns += MIN (to_ns (panel->supply.rise_ms.max, 0),
-        (start->max_ns - start->min_ns) / 2);
-    self->off_time_ns += to_ns (panel->supply.fall_ms.max, 0);
+  if (supply) {
+    start->min_ns += MIN (
+        to_ns (supply->rise_ms.max, 0), (start->max_ns - start->min_ns) / 2);
+    self->off_time_ns += to_ns (supply->fall_ms.max, 0);
   }
 }
 
 LvdsSequencer *
-lvds_sequencer_new (const LvdsPanel *panel, gboolean owns_supply,
+lvds_sequencer_new (const LvdsPowerTiming *timing, const LvdsSupply *supply,
     const LvdsPowerClock *clock, LvdsStepFunc do_step,
     const LvdsPowerListener *listener)
 {
@@ -110,14 +111,14 @@ lvds_sequencer_new (const LvdsPanel *panel, gboolean owns_supply,
   self->clock = *clock;
   self->do_step = do_step;
   self->listener = *listener;
-  self->owns_supply = owns_supply;
+  self->owns_supply = supply != NULL;
   self->supply_to_signal.max_ns = NO_LIMIT;
   self->signal_to_supply_off.max_ns = NO_LIMIT;
   for (guint step = 0; step < LVDS_N_STEPS; step++)
     self->done_ns[step] = LONG_AGO;
   self->events = g_array_new (FALSE, FALSE, sizeof (Event));
-  if (panel)
-    read_entry (self, panel);
+  if (timing)
+    read_entry (self, timing, supply);
   return self;
 }
 
@@ -141,6 +142,40 @@ wait_until (LvdsSequencer *self, gint64 time_ns, GCancellable *cancellable,
   if (now_ns (self) < time_ns)
     self->clock.wait_until (self->clock.data, time_ns, cancellable);
   return !g_cancellable_set_error_if_cancelled (cancellable, error);
+}
+
+/* The times come first: they count once a step's bit is clear. */
+static void
+publish (LvdsSequencer *self)
+{
+  gint bits = 0;
+
+  if (!self->progress)
+    return;
+  for (guint step = 0; step < ALL_UP; step++)
+    bits |= self->maybe_on[step] << step;
+  self->progress->backlight_off_ns = self->done_ns[LVDS_STEP_BACKLIGHT_OFF];
+  self->progress->signal_off_ns = self->done_ns[LVDS_STEP_SIGNAL_OFF];
+  g_atomic_int_set (&self->progress->maybe_on, bits);
+}
+
+void
+lvds_sequencer_publish_to (LvdsSequencer *self, LvdsProgress *progress)
+{
+  self->progress = progress;
+  publish (self);
+}
+
+void
+lvds_sequencer_resume (LvdsSequencer *self, const LvdsProgress *progress)
+{
+  gint64 now = now_ns (self);
+
+  for (guint step = 0; step < ALL_UP; step++)
+    self->maybe_on[step] = progress->maybe_on >> step & 1;
+  self->done_ns[LVDS_STEP_BACKLIGHT_OFF] =
+      MIN (progress->backlight_off_ns, now);
+  self->done_ns[LVDS_STEP_SIGNAL_OFF] = MIN (progress->signal_off_ns, now);
 }
 
 /* Takes warning. */
@@ -204,6 +239,7 @@ step_down (LvdsSequencer *self, LvdsStep step, LvdsStep up)
     self->maybe_on[up] = FALSE;
   else
     warn_later (self, error);
+  publish (self);
 }
 
 /* The time-limited part of the power-down. */
@@ -282,6 +318,7 @@ step_up (LvdsSequencer *self, LvdsStep step, GCancellable *cancellable,
     GError **error)
 {
   self->maybe_on[step] = TRUE;
+  publish (self);
   if (!act (self, step, cancellable, error))
     return FALSE;
   self->next = step + 1;
@@ -337,8 +374,10 @@ advance (LvdsSequencer *self, GCancellable *cancellable, GError **error)
   }
 
   /* Post no events between the signal and the first frame: a dimmer on the
-   * panel's own supply is at full brightness until that step. */
-  if (self->next != LVDS_STEP_FIRST_FRAME) {
+   * panel's own supply is at full brightness until that step. Nor may the
+   * select pins stay high while they wait for the supply. */
+  if (self->next != LVDS_STEP_FIRST_FRAME &&
+      !(self->next == LVDS_STEP_SUPPLY_ON && self->owns_supply)) {
     post_events (self);
     if (!wait_until (self, not_before_ns, cancellable, error))
       return FALSE;
@@ -376,6 +415,7 @@ assume_all_on (LvdsSequencer *self)
 {
   for (guint step = 0; step < ALL_UP; step++)
     self->maybe_on[step] = step != LVDS_STEP_SUPPLY_ON || self->owns_supply;
+  publish (self);
 }
 
 void

@@ -42,12 +42,26 @@ typedef gboolean (*LvdsStepFunc) (
 
 typedef struct _LvdsSequencer LvdsSequencer;
 
-/* At first the panel has long been off. With no panel there are no waits.
- * Without owns_supply the two supply steps are left out. */
-LvdsSequencer *lvds_sequencer_new (const LvdsPanel *panel, gboolean owns_supply,
-    const LvdsPowerClock *clock, LvdsStepFunc do_step,
+/* How far a panel is up. It is sound whenever its writer dies. */
+typedef struct
+{
+  gint maybe_on; /* a bit for each step up */
+  gint64 backlight_off_ns;
+  gint64 signal_off_ns;
+} LvdsProgress;
+
+/* At first the panel has long been off. With no timing there are no waits, and
+ * with no supply the two supply steps are left out. */
+LvdsSequencer *lvds_sequencer_new (const LvdsPowerTiming *timing,
+    const LvdsSupply *supply, const LvdsPowerClock *clock, LvdsStepFunc do_step,
     const LvdsPowerListener *listener);
 void lvds_sequencer_free (LvdsSequencer *self);
+
+/* Keeps progress, which may be NULL, up to date from now on. */
+void lvds_sequencer_publish_to (LvdsSequencer *self, LvdsProgress *progress);
+
+/* Takes over from a sequencer that has died, in order to go down. */
+void lvds_sequencer_resume (LvdsSequencer *self, const LvdsProgress *progress);
 
 /* When the panel last went off, or 0. Setting never moves it back. */
 gint64 lvds_sequencer_get_off_ns (LvdsSequencer *self);

@@ -62,15 +62,21 @@ line_set (LvdsLine *line, gboolean active, GError **error)
   return TRUE;
 }
 
-static gboolean
-line_is_active (LvdsLine *line)
+gboolean
+fake_is_on (const gchar *name)
 {
   gboolean active;
 
   g_mutex_lock (&lock);
-  active = g_hash_table_contains (on, g_intern_string (line->name));
+  active = g_hash_table_contains (on, g_intern_string (name));
   g_mutex_unlock (&lock);
   return active;
+}
+
+static gboolean
+line_is_active (LvdsLine *line)
+{
+  return fake_is_on (line->name);
 }
 
 static void
@@ -216,7 +222,7 @@ fake_run_new (gchar plane, const gchar *properties)
   return lvds_test_run_new (SOURCE
       " ! video/x-raw,format=BGRx,width=64,height=32,framerate=25/1"
       " ! fakelvdssink name=sink panel=./timed.panel device=%c max-lateness=-1 "
-      "%s",
+      "power-guard=false %s",
       plane, properties);
 }
 

@@ -43,6 +43,9 @@ LvdsTestRun *fake_run_new (gchar plane, const gchar *properties);
 /* Compares and forgets the changes so far: "supply+ signal+ a+ light+ ". */
 void fake_assert_trace (const gchar *expected);
 
+/* Whether a line, the signal or a plane is. */
+gboolean fake_is_on (const gchar *name);
+
 /* The state file of a device that was locked, or NULL. */
 gchar *fake_read_state (void);
 

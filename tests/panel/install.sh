@@ -11,6 +11,8 @@ tool=$(find "$scratch/moved" -type f -name lvds-panel)
 plugin=$(find "$scratch/moved" -name libgstlvds.so)
 entry=$(find "$scratch/moved" -name m270h3-l01.panel)
 [ -n "$(find moved -name lvds-panel.1)" ] || fail "the man page is missing"
+[ -x "$(find moved -name lvds-power-guard)" ] || [ ! -e "$LVDS_BUILD_ROOT/ext/control/lvds-power-guard" ] ||
+  fail "the power guard is missing"
 
 sed 's/^model=.*/model=INSTALLED-ONLY/' "$entry" >"${entry%/*}/only.panel"
 ln -s "$tool" link

@@ -131,6 +131,47 @@ test_enable_line_only (void)
   lvds_power_free (power);
 }
 
+/* The thread looks at the bench's clock when its own wait is over. */
+static void
+test_lamp_starts_at_full_drive (void)
+{
+  g_autoptr (Bench) bench = bench_new (&datasheets[3], WIRE_ALL);
+  LvdsPower *power;
+
+  bench->perceptual = TRUE;
+  bench->start_ns = 10 * MS;
+  power = bench_open (bench);
+  lvds_power_set_backlight (power, 0.25, TRUE);
+  g_assert_true (bench_show (bench, power, NULL));
+
+  /* At the power-up, and again whenever the lamp has been out. */
+  for (guint round = 0; round < 2; round++) {
+    bench_idle (bench, 9 * MS);
+    lvds_power_set_backlight (power, 0.5, TRUE);
+    g_usleep (30000);
+    AWAIT (bench, bench->drive == 1);
+    bench_idle (bench, MS);
+    AWAIT (bench, bench->drive == 0.5);
+
+    lvds_power_set_backlight (power, 0.25, FALSE);
+    AWAIT (bench, g_str_has_suffix (bench->steps->str, "backlight-off "));
+    lvds_power_set_backlight (power, 0.25, TRUE);
+    AWAIT (bench, g_str_has_suffix (bench->steps->str, "backlight-on "));
+  }
+
+  /* A lamp that is left on gets its level, and needs no second start. */
+  lvds_power_leave_on (power);
+  lvds_power_free (power);
+  g_assert_cmpfloat (bench->drive, ==, 0.25);
+  g_assert_cmpint (
+      bench->now_ns - bench->step_ns[LVDS_STEP_BACKLIGHT_ON], ==, 10 * MS);
+  power = bench_open (bench);
+  lvds_power_set_backlight (power, 0.25, TRUE);
+  g_assert_true (bench_show (bench, power, NULL));
+  g_assert_cmpfloat (bench->drive, ==, 0.25);
+  lvds_power_free (power);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -139,5 +180,6 @@ main (int argc, char **argv)
   g_test_add_func ("/follows", test_follows);
   g_test_add_func ("/fails-while-playing", test_fails_while_playing);
   g_test_add_func ("/enable-line-only", test_enable_line_only);
+  g_test_add_func ("/lamp-start", test_lamp_starts_at_full_drive);
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* From one program to the next: off time, crashes, holding and restoring. */
+#include "gst/panel/lvdspaneldb.h"
 #include "tests/power/lvdsbench.h"
 
 #define UP "pin+ supply+ signal+ light+ "
@@ -80,6 +81,57 @@ test_hold (gconstpointer wires)
   bench->pin_high = FALSE;
   run_program (bench, lvds_power_leave_on);
   g_assert_cmpstr (bench->trace->str, ==, DOWN "supply+ signal+ light+ ");
+}
+
+/* Only the state file can tell that the signal which was left on is another. */
+static void
+test_link_identity (void)
+{
+  g_autoptr (Bench) bench = bench_new (sheet, WIRE_ALL | WIRE_BLIND);
+  LvdsMode *mode = &bench->link.mode;
+  guint *figures[] = { &mode->width, &mode->height, &mode->ports,
+    &mode->h_total, &mode->v_total };
+
+  run_program (bench, lvds_power_leave_on);
+  for (guint i = 0; i <= G_N_ELEMENTS (figures); i++) {
+    if (i < G_N_ELEMENTS (figures))
+      (*figures[i])++;
+    else
+      bench->link.mapping++;
+    run_program (bench, lvds_power_leave_on);
+    g_assert_cmpstr (bench->trace->str, ==, DOWN UP);
+  }
+}
+
+/* An entry with no [power] must do for each of the five real panels. */
+static void
+test_defaults (void)
+{
+  g_autofree gchar *path = g_build_filename (g_getenv ("LVDS_SOURCE_ROOT"),
+      "tests/panel/data/format-1-minimal.panel", NULL);
+
+  for (guint i = 0; i < N_DATASHEETS; i++) {
+    g_autoptr (Bench) bench = bench_new (&datasheets[i], WIRE_ALL);
+    g_autoptr (LvdsPanel) bare = lvds_panel_db_find (path, NULL);
+    LvdsPower *power;
+
+    bench->panel = bare;
+    power = bench_open (bench);
+    for (guint round = 0; round < 2; round++) {
+      g_assert_true (bench_show (bench, power, NULL));
+      lvds_power_down (power);
+    }
+    lvds_power_free (power);
+    bench_assert_lawful (bench);
+    g_assert_cmpuint (bench->warnings->len, ==, 1);
+    g_assert_nonnull (strstr (bench->warnings->pdata[0], "off-time-ms=1100"));
+
+    /* With nothing to switch there is nothing to say. */
+    bench_rearm (bench);
+    bench->wires = 0;
+    lvds_power_free (bench_open (bench));
+    g_assert_cmpuint (bench->warnings->len, ==, 0);
+  }
 }
 
 static void
@@ -233,6 +285,8 @@ main (int argc, char **argv)
   g_test_add_data_func ("/crash/blind", blind, test_crash);
   g_test_add_data_func ("/hold/sighted", sighted, test_hold);
   g_test_add_data_func ("/hold/blind", blind, test_hold);
+  g_test_add_func ("/link-identity", test_link_identity);
+  g_test_add_func ("/defaults", test_defaults);
   g_test_add_func ("/idle-program", test_idle_program);
   g_test_add_func ("/restore", test_restore);
   g_test_add_func ("/nothing-to-restore", test_nothing_to_restore);

@@ -55,7 +55,7 @@ GST_START_TEST (test_dimming)
 
   kernel_plug (dimmings[__i__].hardware);
   if (model)
-    write_shrunken_panel ("quick.panel", model);
+    write_warm_panel ("quick.panel", model);
   play_clip (properties);
   assert_trace (dimmings[__i__].trace);
 }

@@ -48,7 +48,7 @@ run_hookup (const Datasheet *sheet, const gchar *properties, const gchar *trace)
   gdouble up_ms, down_ms, off_ms;
 
   kernel_plug ("i2c_needs_supply=1");
-  write_shrunken_panel ("real.panel", sheet->model);
+  write_warm_panel ("real.panel", sheet->model);
   lvds_test_run_through (run);
   assert_no_complaint (run);
   assert_trace (trace);
@@ -139,7 +139,7 @@ kill_a_player (void)
   GPid pid;
 
   kernel_plug ("");
-  pid = launch (ENDLESS QUICK WIRED);
+  pid = launch (ENDLESS QUICK WIRED "power-guard=false");
   kernel_await ("gpio1=1");
   kill (pid, SIGKILL);
   reap (pid);
@@ -233,6 +233,28 @@ GST_START_TEST (test_hold_without_drm)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_a_broken_fifo_is_not_held)
+{
+  g_autoptr (LvdsTestRun) run =
+      lvds_test_run_new (ENDLESS FPGA_FIFO "on-stop=hold repeat=always");
+  static gchar bytes[65536];
+  gint reader;
+
+  kernel_plug ("");
+  reader = open_fifo ();
+  gst_element_set_state (run->pipeline, GST_STATE_PAUSED);
+  AWAIT (read (reader, bytes, sizeof bytes) < 0 &&
+      GST_STATE (run->pipeline) == GST_STATE_PAUSED);
+  lvds_test_run_set_state (run, GST_STATE_READY);
+  assert_trace ("gpio0=1 class=255 gpio1=1 ");
+
+  close (reader);
+  AWAIT (count_texts (run, GST_MESSAGE_ERROR, ""));
+  lvds_test_run_set_state (run, GST_STATE_NULL);
+  assert_trace ("gpio1=0 class=0 gpio0=0 ");
+}
+GST_END_TEST;
+
 /* The line is the reference core's enable, and so is its signal. */
 GST_START_TEST (test_signal_line)
 {
@@ -284,6 +306,24 @@ GST_START_TEST (test_active_low_lines)
 }
 GST_END_TEST;
 
+/* R208R3-L01's VDIM is brightest at 0 V, and must be there with no supply. Its
+ * lamp needs a second to strike. L* 50 is 18.4% of the light. */
+GST_START_TEST (test_fluorescent_lamp)
+{
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+      ENDLESS QUICK LINES "backlight-device=pwm:0:0 backlight-level=0.5");
+
+  kernel_plug ("");
+  write_shrunken_panel ("quick.panel", "R208R3-L01");
+  lvds_test_run_set_state (run, GST_STATE_PAUSED);
+  kernel_await ("gpio1=1 pwm=815/1000");
+  assert_waited ("gpio1=1", "pwm=815/1000", 1000);
+  lvds_test_run_set_state (run, GST_STATE_NULL);
+  assert_trace ("pwm=0/1000 gpio0=1 signal=1 pwm=815/1000 pwm=0/1000 gpio1=1 "
+                "pwm=815/1000 gpio1=0 signal=0 gpio0=0 pwm=0/1000 ");
+}
+GST_END_TEST;
+
 GST_START_TEST (test_change_of_mode)
 {
   g_autoptr (LvdsTestRun) run = lvds_test_run_new (
@@ -312,9 +352,11 @@ sequence_suite (void)
   tcase_add_loop_test (tcase, test_failed_start_after_a_kill, 0, 2);
   tcase_add_test (tcase, test_hold_between_processes);
   tcase_add_test (tcase, test_hold_without_drm);
+  tcase_add_test (tcase, test_a_broken_fifo_is_not_held);
   tcase_add_test (tcase, test_signal_line);
   tcase_add_test (tcase, test_transmitter_is_late);
   tcase_add_test (tcase, test_active_low_lines);
+  tcase_add_test (tcase, test_fluorescent_lamp);
   tcase_add_test (tcase, test_change_of_mode);
   return suite;
 }

@@ -362,6 +362,7 @@ bench_open (Bench *bench)
     line_new (bench, WIRE_ENABLE, "enable", &bench->enable),
     dimmer_new (bench),
     bench->floor,
+    .start_ns = bench->start_ns,
   };
   g_autoptr (GError) error = NULL;
   LvdsPower *power;

@@ -42,6 +42,7 @@ typedef struct
   gboolean pin_high;
   gboolean perceptual;
   gdouble floor;
+  gint64 start_ns; /* for which the lamp needs full drive */
   gint64 call_ns; /* that a device call takes */
   gint64 signal_on_ns; /* that starting the signal takes on top */
   gint64 supply_off_ns; /* that switching the supply off takes on top */

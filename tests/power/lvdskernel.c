@@ -68,7 +68,12 @@ kernel_plug (const gchar *parameters)
   load ("fakepanel", parameters);
   remove_records ("/dev/shm");
   remove_records (g_getenv ("TMPDIR"));
+  kernel_follow ();
+}
 
+void
+kernel_follow (void)
+{
   log_fd = open ("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
   fail_unless (lseek (log_fd, 0, SEEK_END) >= 0);
   trace = g_string_new (NULL);
@@ -107,6 +112,8 @@ describe (const gchar *text)
 
   if (g_str_has_prefix (text, "fakelvds: LVDS-1 signal"))
     return g_strdup_printf ("signal=%d", g_str_equal (words[3], "on"));
+  if (g_str_has_prefix (text, "fakedma: signal"))
+    return g_strdup_printf ("signal=%d", g_str_equal (words[2], "on"));
   if (g_str_has_prefix (text, "fakepanel: gpio") && !words[2])
     return g_strdup (words[1]);
   if (g_str_has_prefix (text, "fakepanel: pwm"))
@@ -212,6 +219,17 @@ play_clip (const gchar *properties)
 
   lvds_test_run_through (run);
   assert_no_complaint (run);
+}
+
+void
+write_warm_panel (const gchar *path, const gchar *model)
+{
+  g_autoptr (GKeyFile) entry = g_key_file_new ();
+
+  write_shrunken_panel (path, model);
+  fail_unless (g_key_file_load_from_file (entry, path, 0, NULL));
+  g_key_file_remove_key (entry, "backlight", "start-ms", NULL);
+  fail_unless (g_key_file_save_to_file (entry, path, NULL));
 }
 
 static void

@@ -19,15 +19,22 @@ Suite *kernel_suite_new (const gchar *name, TCase **tcase);
 #define QUICK_TO_SIGNAL_OFF_MS 40
 #define QUICK_OFF_TIME_MS 200
 
+/* A shrunken panel whose lamp needs no start, which might or might not end
+ * within a clip. */
+void write_warm_panel (const gchar *path, const gchar *model);
+
 /* Loads fresh hardware, all off, with these parameters of fakepanel. */
 void kernel_plug (const gchar *parameters);
+
+/* Starts the trace afresh, as a forked process must that wants its own. */
+void kernel_follow (void);
 
 void kernel_write (const gchar *path, const gchar *text);
 
 /* What has changed since the last call, each followed by a space:
  *
  *   gpio0=1            a line's level
- *   signal=1           the LVDS connector's
+ *   signal=1           the LVDS connector's, or LitePCIe's DMA
  *   class=128          the backlight device's light, 0 while it is powered down
  *   pwm=250/1000       microseconds high in each period, or "off"
  *   i2c=aa80           bytes written to the DS1805, changed or not */

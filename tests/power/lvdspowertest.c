@@ -7,7 +7,8 @@ write_timed_panel (const gchar *path, gdouble to_backlight_ms,
     gdouble to_signal_off_ms, gdouble off_time_ms)
 {
   g_autofree gchar *power = g_strdup_printf (
-      "[power]\nsignal-to-backlight-ms=%g - -\n"
+      "[power]\nsupply-to-signal-ms=0 - -\nsignal-to-supply-off-ms=0 - -\n"
+      "signal-to-backlight-ms=%g - -\n"
       "backlight-to-signal-off-ms=%g - -\noff-time-ms=%g - -\n",
       to_backlight_ms, to_signal_off_ms, off_time_ms);
 

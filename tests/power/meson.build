@@ -31,12 +31,18 @@ endif
 
 gst_controller_dep = dependency('gstreamer-controller-1.0', version : gst_req,
   include_type : 'system')
-foreach name : ['kernel-devices', 'kernel-sequence']
+foreach name : ['kernel-devices', 'kernel-guard', 'kernel-sequence']
   guest = executable(name, name + '.c', 'lvdskernel.c',
-    dependencies : [power_test_dep, gst_controller_dep])
+    export_dynamic : true, dependencies : [power_test_dep, gst_controller_dep])
   test(name, find_program('../vm/run'),
-    args : ['-g', 'none', '-m', 'i2c-dev', '-M', 'fakelvds', '-M', 'fakepanel',
+    args : ['-g', 'none', '-m', 'i2c-dev', '-m', 'fakedma',
+      '-M', 'fakelvds', '-M', 'fakepanel',
       '-e', 'CK_DEFAULT_TIMEOUT=240', '-e', 'TEMP=/run/tmp', '-t', '600', guest],
     suite : ['power', 'slow'], env : test_env, depends : lvds_plugin,
     timeout : 1200)
 endforeach
+
+# It needs root, to be several users.
+test('trust', find_program('../vm/run'),
+  args : ['-g', 'none', executable('trust', 'trust.c', dependencies : power_bench_dep)],
+  suite : ['power', 'slow'], env : test_env, timeout : 600)

@@ -20,6 +20,7 @@ test_order (gconstpointer data)
   const Datasheet *sheet = data;
   g_autoptr (Bench) bench = bench_new (sheet, WIRE_ALL);
   gint64 start_ns = bench->now_ns;
+  gint64 off_ns = (sheet->off_time_ms + sheet->fall_ms) * MS;
   LvdsPower *power = bench_open (bench);
 
   g_assert_cmpuint (bench->calls, ==, 0);
@@ -32,8 +33,9 @@ test_order (gconstpointer data)
       "pins-set supply-on signal-on first-frame backlight-on backlight-off "
       "signal-off supply-off pins-cleared ");
 
-  /* No wait is longer than it must be. Every sheet's supply rises in 10 ms. */
-  g_assert_cmpint (bench->step_ns[LVDS_STEP_SUPPLY_ON], ==, start_ns);
+  /* No wait is longer than it must be. With no state on file, the panel may
+   * have gone off just now. Every sheet's supply rises in 10 ms. */
+  g_assert_cmpint (bench->step_ns[LVDS_STEP_SUPPLY_ON] - start_ns, ==, off_ns);
   g_assert_cmpint (
       between (bench, LVDS_STEP_SUPPLY_ON, LVDS_STEP_SIGNAL_ON), ==, 10 * MS);
   g_assert_cmpint (between (bench, LVDS_STEP_SIGNAL_ON, LVDS_STEP_BACKLIGHT_ON),
@@ -42,10 +44,9 @@ test_order (gconstpointer data)
       between (bench, LVDS_STEP_BACKLIGHT_OFF, LVDS_STEP_SIGNAL_OFF), ==,
       sheet->backlight_to_signal_off_ms * MS);
 
-  /* A supply falls within 100 ms. */
   g_assert_true (bench_show (bench, power, NULL));
-  g_assert_cmpint (between (bench, LVDS_STEP_SUPPLY_OFF, LVDS_STEP_SUPPLY_ON),
-      <=, (sheet->off_time_ms + 100) * MS);
+  g_assert_cmpint (
+      between (bench, LVDS_STEP_SUPPLY_OFF, LVDS_STEP_SUPPLY_ON), ==, off_ns);
   g_assert_cmpuint (bench->warnings->len, ==, 0);
   bench_assert_lawful (bench);
   lvds_power_free (power);

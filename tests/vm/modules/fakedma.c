@@ -229,6 +229,13 @@ static ssize_t litepcie_write(struct file *file, const char __user *data, size_t
 #define LITEPCIE_DMA_READER 0xc0185316
 #define LITEPCIE_LOCK 0xc0065319
 
+static void run_dma(bool running)
+{
+	if (running != dma_running)
+		pr_info("fakedma: signal %s\n", running ? "on" : "off");
+	dma_running = running;
+}
+
 static long litepcie_ioctl(struct file *file, unsigned int command, unsigned long arg)
 {
 	u8 __user *bytes = (u8 __user *)arg;
@@ -241,7 +248,7 @@ static long litepcie_ioctl(struct file *file, unsigned int command, unsigned lon
 	case LITEPCIE_DMA:
 		return 0;
 	case LITEPCIE_DMA_READER:
-		dma_running = first;
+		run_dma(first);
 		if (put_user(litepcie_written + litepcie_late, (s64 __user *)(bytes + 8)))
 			return -EFAULT;
 		return put_user(litepcie_written, (s64 __user *)(bytes + 16));
@@ -259,7 +266,7 @@ static int litepcie_release(struct inode *inode, struct file *file)
 {
 	if (file == litepcie_owner) {
 		litepcie_owner = NULL;
-		dma_running = false;
+		run_dma(false);
 	}
 	return 0;
 }
