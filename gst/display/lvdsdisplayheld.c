@@ -2,16 +2,25 @@
 /* The process's list of held displays. */
 #include "gst/display/lvdsdisplayheld.h"
 
-#include <stdlib.h>
-#include <unistd.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 
+#include "gst/display/lvdsexit.h"
 #include "gst/panel/lvdsfile.h"
 
 #define GST_CAT_DEFAULT lvds_display_debug
 
 static GMutex held_lock;
 static GSList *held_list;
-static pid_t held_pid; /* a forked child must leave the panel alone */
+static guint n_closing; /* on threads of their own */
+static GCond closed;
+
+typedef struct
+{
+  const LvdsDisplaySettings *settings;
+  const gchar *key;
+} Wanted;
 
 /* Takes the first display for which matches returns 0 off the list. */
 static LvdsDisplay *
@@ -38,10 +47,53 @@ match_display (gconstpointer held, gconstpointer display)
   return held != display;
 }
 
-static gint
-match_key (gconstpointer held, gconstpointer key)
+static gboolean
+files_differ (gint a, gint b)
 {
-  return g_strcmp0 (((const LvdsDisplay *) held)->key, key);
+  struct stat st_a, st_b;
+
+  return fstat (a, &st_a) == 0 && fstat (b, &st_b) == 0 &&
+      (st_a.st_dev != st_b.st_dev || st_a.st_ino != st_b.st_ino);
+}
+
+/* Duplicates share their flags, and O_APPEND means nothing to a display. kcmp
+ * () would tell too, but many kernels and containers lack it. */
+static gboolean
+is_duplicate (gint ours, gint theirs)
+{
+  gint flags = fcntl (ours, F_GETFL);
+  gboolean follows;
+
+  if (flags < 0 || files_differ (ours, theirs) ||
+      fcntl (theirs, F_GETFL) != flags)
+    return FALSE;
+  fcntl (ours, F_SETFL, flags ^ O_APPEND);
+  follows = fcntl (theirs, F_GETFL) != flags;
+  fcntl (ours, F_SETFL, flags);
+  return follows;
+}
+
+gboolean
+lvds_display_fd_was_reused (const LvdsDisplay *display, gint fd)
+{
+  struct stat ours, theirs;
+
+  return fstat (display->fd, &ours) == 0 && fstat (fd, &theirs) == 0 &&
+      S_ISCHR (theirs.st_mode) &&
+      major (ours.st_rdev) == major (theirs.st_rdev) &&
+      !is_duplicate (display->fd, fd);
+}
+
+static gint
+match_settings (gconstpointer item, gconstpointer data)
+{
+  const LvdsDisplay *held = item;
+  const Wanted *wanted = data;
+  gint fd = wanted->settings->drm.fd;
+
+  return !g_str_equal (held->key, wanted->key) ||
+      lvds_display_has_failed (held) ||
+      (fd >= 0 && !is_duplicate (held->fd, fd));
 }
 
 static gboolean
@@ -95,54 +147,75 @@ close_matching (GCompareFunc matches, gconstpointer data)
 static void
 close_all (void)
 {
-  if (getpid () == held_pid)
-    close_matching (match_any, NULL);
-}
-
-static void
-on_registry_gone (gpointer unused, GObject *registry)
-{
-  close_all ();
+  close_matching (match_any, NULL);
 }
 
 void
 lvds_display_held_add (LvdsDisplay *display)
 {
-  GST_INFO ("holding the display for the next sink");
+  gboolean failed;
+
+  /* A signal that ends with the process must not leave the supply on. */
+  lvds_exit_set_func (close_all);
+
+  /* A failure after this check finds the display on the list. */
   g_mutex_lock (&held_lock);
-  held_list = g_slist_prepend (held_list, display);
-  if (!held_pid) {
-    /* A signal that ends with the process must not leave the supply on. The
-     * registry goes in gst_deinit (), after which GStreamer is out of bounds;
-     * programs that never call that still call exit (). */
-    held_pid = getpid ();
-    g_object_weak_ref (G_OBJECT (gst_registry_get ()), on_registry_gone, NULL);
-    atexit (close_all);
-  }
+  failed = lvds_display_has_failed (display);
+  if (!failed)
+    held_list = g_slist_prepend (held_list, display);
   g_mutex_unlock (&held_lock);
+
+  GST_INFO (
+      "%s the display for the next sink", failed ? "not holding" : "holding");
+  if (failed)
+    lvds_display_close (display);
 }
 
 LvdsDisplay *
 lvds_display_held_take (const LvdsDisplaySettings *settings, const gchar *key)
 {
-  LvdsDisplay *display = take (match_key, key);
+  LvdsDisplay *display = take (match_settings, &(Wanted){ settings, key });
 
-  if (!display)
-    close_matching (match_transmitter, settings);
-  return display;
+  if (display)
+    return display;
+  close_matching (match_transmitter, settings);
+
+  /* One that has failed keeps its devices until it is down. */
+  g_mutex_lock (&held_lock);
+  while (n_closing > 0)
+    g_cond_wait (&closed, &held_lock);
+  g_mutex_unlock (&held_lock);
+  return NULL;
+}
+
+static void
+end_closing (void)
+{
+  g_mutex_lock (&held_lock);
+  n_closing--;
+  g_cond_broadcast (&closed);
+  g_mutex_unlock (&held_lock);
+  lvds_exit_unblock ();
 }
 
 static gpointer
 shut_down (gpointer display)
 {
-  lvds_display_power_off (display);
   lvds_display_close (display);
+  end_closing ();
   return NULL;
 }
 
 void
 lvds_display_held_fail (LvdsDisplay *display)
 {
+  lvds_exit_block ();
+  g_mutex_lock (&held_lock);
+  n_closing++;
+  g_mutex_unlock (&held_lock);
+
   if (take (match_display, display))
     g_thread_unref (g_thread_new ("lvds-power-off", shut_down, display));
+  else
+    end_closing ();
 }

@@ -9,13 +9,18 @@
 
 G_BEGIN_DECLS
 
-/* Takes a stopped display. */
+/* Takes a stopped display. One that has failed is closed instead. */
 void lvds_display_held_add (LvdsDisplay *display);
 
-/* Returns the held display that has this key, if any. Otherwise closes those
- * that could be on the same transmitter as settings. */
+/* Returns the held display that has this key and, for a descriptor, the same
+ * open file. Otherwise closes those that could be on the same transmitter as
+ * settings. */
 LvdsDisplay *lvds_display_held_take (
     const LvdsDisplaySettings *settings, const gchar *key);
+
+/* Whether fd, which display was opened with, has since been closed and opened
+ * again on a card. */
+gboolean lvds_display_fd_was_reused (const LvdsDisplay *display, gint fd);
 
 /* Powers down and closes a held display whose transmitter has failed. Safe on
  * the transmitter's own thread. */

@@ -17,6 +17,7 @@
 #include <gst/allocators/gstdmabuf.h>
 
 #include "gst/display/lvdsdisplayheld.h"
+#include "gst/display/lvdsexit.h"
 #include "gst/display/lvdsframelimit.h"
 #include "gst/display/lvdsmessages.h"
 #include "gst/display/lvdsplacement.h"
@@ -112,7 +113,8 @@ struct _GstLvdsSink
   guint64 base_dropped; /* GstBaseSink's count, when it was last read */
   gint64 late_frames;
 
-  /* Only state changes use this. */
+  /* Only state changes use these. */
+  gint display_fd; /* the fd property that the display was opened with */
   gint64 off_ns; /* when the last display's simulated panel went off */
 
   /* Under the pad's stream lock. */
@@ -145,8 +147,11 @@ fail (GstLvdsSink *self, const GError *error)
   self->error_claimed = TRUE;
   GST_OBJECT_UNLOCK (self);
 
-  if (first)
+  if (first) {
+    lvds_exit_set_in_callback (TRUE);
     lvds_post_error (GST_ELEMENT (self), error);
+    lvds_exit_set_in_callback (FALSE);
+  }
 
   GST_OBJECT_LOCK (self);
   self->failed = TRUE;
@@ -170,16 +175,36 @@ power_off_if_failed (GstElement *element, gpointer unused)
   GstLvdsSink *self = GST_LVDS_SINK (element);
 
   g_mutex_lock (&self->display_lock);
-  if (self->display && has_failed (self))
+  if (self->display &&
+      (has_failed (self) || lvds_display_has_failed (self->display)))
     lvds_display_power_off (self->display);
   g_mutex_unlock (&self->display_lock);
 }
 
+/* The application may answer the error with exit (), or never change state. */
+static void
+fail_and_power_off (GstLvdsSink *self, const GError *error)
+{
+  lvds_exit_block ();
+  if (error)
+    fail (self, error);
+  power_off_if_failed (GST_ELEMENT (self), NULL);
+  lvds_exit_unblock ();
+}
+
+static void
+unblock_exit (gpointer unused)
+{
+  lvds_exit_unblock ();
+}
+
+/* The same, but a power-down would wait for the calling thread. */
 static void
 on_display_error (GstElement *owner, const GError *error)
 {
+  lvds_exit_block ();
   fail (GST_LVDS_SINK (owner), error);
-  gst_element_call_async (owner, power_off_if_failed, NULL, NULL);
+  gst_element_call_async (owner, power_off_if_failed, NULL, unblock_exit);
 }
 
 /* GstBaseSink's count of dropped frames starts again at each pause, flush and
@@ -457,10 +482,7 @@ attempt (GstLvdsSink *self, Job *job, GCancellable *cancellable)
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return GST_FLOW_FLUSHING;
 
-  /* The application may never change state, and the panel cannot wait. */
-  if (error)
-    fail (self, error);
-  power_off_if_failed (GST_ELEMENT (self), NULL);
+  fail_and_power_off (self, error);
   return GST_FLOW_ERROR;
 }
 
@@ -612,8 +634,7 @@ redraw_now (GstElement *element, gpointer unused)
   g_mutex_unlock (&self->display_lock);
 
   if (error && !g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
-    fail (self, error);
-    power_off_if_failed (element, NULL);
+    fail_and_power_off (self, error);
   } else if (can_draw || !wanted) {
     /* Serve a request that came meanwhile, or that unlock has held up. */
     g_autoptr (GCancellable) latest = ref_cancellable (self);
@@ -1178,6 +1199,8 @@ swap_display (GstLvdsSink *self, LvdsDisplay *display)
   if (old)
     self->last_counters = lvds_output_get_counters (old->output);
   self->display = display;
+  self->error_claimed = FALSE;
+  self->failed = FALSE;
   apply_backlight (self, TRUE);
   GST_OBJECT_UNLOCK (self);
   g_mutex_unlock (&self->display_lock);
@@ -1210,14 +1233,23 @@ open_display (GstLvdsSink *self)
   g_autofree gchar *key = NULL;
   LvdsDisplaySettings settings;
   LvdsDisplay *display;
+  gint fd;
 
   GST_OBJECT_LOCK (self);
   gst_lvds_settings_copy (self, &settings, &self->settings, sizeof settings);
   GST_OBJECT_UNLOCK (self);
-  key = gst_lvds_settings_to_string (self, &settings);
 
-  if (self->display && g_str_equal (self->display->key, key)) {
+  /* A descriptor's number says nothing about the file, so the key omits it. */
+  fd = settings.drm.fd;
+  settings.drm.fd = MIN (fd, 0);
+  key = gst_lvds_settings_to_string (self, &settings);
+  settings.drm.fd = fd;
+
+  if (self->display && g_str_equal (self->display->key, key) &&
+      fd == self->display_fd &&
+      !lvds_display_fd_was_reused (self->display, fd)) {
     gst_lvds_settings_clear (self, &settings);
+    power_off_if_failed (GST_ELEMENT (self), NULL);
     return TRUE;
   }
   close_display (self);
@@ -1239,7 +1271,10 @@ open_display (GstLvdsSink *self)
     return FALSE;
   }
 
+  self->display_fd = fd;
   swap_display (self, display);
+  /* A held display may have failed while it was changing hands. */
+  power_off_if_failed (GST_ELEMENT (self), NULL);
   set_output_delay (self, display->output->latency);
   return TRUE;
 }
@@ -1286,7 +1321,7 @@ stop_stream (GstLvdsSink *self)
   g_mutex_lock (&self->display_lock);
   GST_OBJECT_LOCK (self);
   on_stop = self->on_stop;
-  failed = self->error_claimed;
+  failed = self->error_claimed || lvds_display_has_failed (self->display);
   GST_OBJECT_UNLOCK (self);
 
   if (failed)

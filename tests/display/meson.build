@@ -3,7 +3,7 @@ if not (lvds_test_dep.found() and have_control)
 endif
 
 # The real sink, linked to stand-ins for the table of outputs and for GPIO.
-foreach name : ['facts', 'sharing']
+foreach name : ['facts', 'holding', 'sharing']
   test('display-' + name,
     executable(name, name + '.c', 'lvdsfake.c',
       link_whole : tsan_sync, export_dynamic : true,
