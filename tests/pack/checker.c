@@ -248,6 +248,9 @@ check_resample (const LvdsKernels *kernels, guint n, guint round)
     guint a = position / LVDS_WEIGHT_ONE * stride;
 
     taps[x] = (LvdsTap){ a, a + stride, position % LVDS_WEIGHT_ONE };
+    /* A turned line may run backwards. */
+    if (flip)
+      taps[x] = (LvdsTap){ a + stride, a, taps[x].weight };
   }
   gather.shift = pick (7);
   gather.mask = 0xffff & 0xffff << pick (7);

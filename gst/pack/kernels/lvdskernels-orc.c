@@ -183,17 +183,54 @@ resample_bytes (
   }
 }
 
+/* One scalar move fetches both sources of a pixel, and ORC does the rest. */
+LVDS_INLINE void
+resample_pairs (LvdsResampler r, guint8 *dest, const guint8 *src, gsize size)
+{
+  guint8 pairs[2 * LVDS_PIECE] LVDS_ALIGNED;
+  guint8 a[LVDS_PIECE] LVDS_ALIGNED, b[LVDS_PIECE] LVDS_ALIGNED;
+  const gsize row_size = r.n_pixels * size;
+
+  for (gsize done = 0; done < row_size; done += LVDS_PIECE) {
+    gsize n = MIN (LVDS_PIECE, row_size - done);
+
+    for (guint8 *pair = pairs; pair < pairs + 2 * n;) {
+      LVDS_UNROLL
+      for (gsize i = 0; i < 8; i++, pair += 2 * size)
+        memcpy (pair, src + *r.bases++, 2 * size);
+    }
+    if (size == 1)
+      lvds_orc_split_bytes (a, b, pairs, n);
+    else if (size == 2)
+      lvds_orc_split_shorts (
+          (guint16 *) a, (guint16 *) b, (guint16 *) pairs, n / 2);
+    else
+      lvds_orc_split_words (a, b, pairs, n / 4);
+    lvds_orc_mix_each (dest + done, a, b, r.weights + done, n);
+  }
+}
+
+LVDS_INLINE void
+resample_size (
+    const LvdsResampler *r, guint8 *dest, const guint8 *src, gsize size)
+{
+  if (r->pairs)
+    resample_pairs (*r, dest, src, size);
+  else
+    resample_bytes (*r, dest, src, size);
+}
+
 static void
 resample (const LvdsResampler *resampler, guint8 *dest, const guint8 *src)
 {
   if (resampler->gather.deep)
     lvds_kernels_c.resample (resampler, dest, src);
   else if (resampler->gather.size == 1)
-    resample_bytes (*resampler, dest, src, 1);
+    resample_size (resampler, dest, src, 1);
   else if (resampler->gather.size == 2)
-    resample_bytes (*resampler, dest, src, 2);
+    resample_size (resampler, dest, src, 2);
   else
-    resample_bytes (*resampler, dest, src, 4);
+    resample_size (resampler, dest, src, 4);
 }
 
 static void

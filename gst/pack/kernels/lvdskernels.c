@@ -183,6 +183,30 @@ fill_blocks (LvdsResampler *self, gboolean wide, gsize src_size)
   return fits;
 }
 
+/* FALSE unless each pixel mixes two that follow each other without a gap. */
+static gboolean
+fill_pairs (LvdsResampler *self, gsize src_size)
+{
+  const gsize size = self->gather.size;
+
+  if (self->gather.from[size - 1] != size - 1 || src_size < 3 * size)
+    return FALSE;
+
+  self->bases = g_renew (guint32, self->bases, self->n_pixels);
+  for (gsize x = 0; x < self->n_pixels; x++) {
+    const LvdsTap *tap = &self->taps[x];
+    gboolean a_first =
+        tap->weight ? tap->a < tap->b : tap->a + 2 * size <= src_size;
+
+    if (tap->weight && MAX (tap->a, tap->b) - MIN (tap->a, tap->b) != size)
+      return FALSE;
+    self->bases[x] = a_first ? tap->a : tap->a - size;
+    memset (self->weights + x * size,
+        a_first ? tap->weight : LVDS_WEIGHT_ONE - tap->weight, size);
+  }
+  return TRUE;
+}
+
 LvdsResampler *
 lvds_resampler_new (const LvdsKernels *kernels, LvdsTap *taps, guint n_pixels,
     const LvdsGather *gather, gsize src_size)
@@ -202,8 +226,9 @@ lvds_resampler_new (const LvdsKernels *kernels, LvdsTap *taps, guint n_pixels,
        kernels = kernels->fallback) {
     if (fill_blocks (self, FALSE, src_size) ||
         fill_blocks (self, TRUE, src_size))
-      break;
+      return self;
   }
+  self->pairs = fill_pairs (self, src_size);
   return self;
 }
 

@@ -113,6 +113,10 @@ typedef struct
   gboolean wide;
   guint32 *bases;
   guint8 *indices, *weights; /* a pair a sample, each as wide as the sample */
+
+  /* With no blocks: each pixel mixes the two neighbours at bases[pixel], and
+   * weights has the second's weight for each byte. */
+  gboolean pairs;
 } LvdsResampler;
 
 /* A rectangle of elements to copy. Sizes and strides are in bytes. */

@@ -98,6 +98,7 @@ ORC_INTERNAL void lvds_orc_merge_lanes (guint8 * ORC_RESTRICT d1, const guint8 *
 ORC_INTERNAL void lvds_orc_narrow_yuv (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, const guint16 * ORC_RESTRICT s3, const guint16 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n);
 ORC_INTERNAL void lvds_orc_narrow_color (guint8 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int p2, int n);
 ORC_INTERNAL void lvds_orc_mix8 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, int p1, int n);
+ORC_INTERNAL void lvds_orc_mix_each (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int n);
 ORC_INTERNAL void lvds_orc_mix16 (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int p2, int n);
 ORC_INTERNAL void lvds_orc_align16 (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, int p1, int p2, int n);
 
@@ -2841,6 +2842,162 @@ lvds_orc_mix8 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 #endif
 
 
+/* lvds_orc_mix_each */
+#ifdef DISABLE_ORC
+void
+lvds_orc_mix_each (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int n){
+  int i;
+  orc_int8 * ORC_RESTRICT ptr0;
+  const orc_int8 * ORC_RESTRICT ptr4;
+  const orc_int8 * ORC_RESTRICT ptr5;
+  const orc_int8 * ORC_RESTRICT ptr6;
+  orc_int8 var35;
+  orc_int8 var36;
+  orc_int8 var37;
+#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
+  volatile orc_union16 var38;
+#else
+  orc_union16 var38;
+#endif
+  orc_int8 var39;
+  orc_union16 var40;
+  orc_union16 var41;
+  orc_union16 var42;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+
+  ptr0 = (orc_int8 *)d1;
+  ptr4 = (orc_int8 *)s1;
+  ptr5 = (orc_int8 *)s2;
+  ptr6 = (orc_int8 *)s3;
+
+    /* 8: loadpw */
+    var38.i = 0x00000040; /* 64 or 3.16202e-322f */
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadb */
+    var35 = ptr4[i];
+    /* 1: convubw */
+    var40.i = (orc_uint8)var35;
+    /* 2: loadb */
+    var36 = ptr5[i];
+    /* 3: convubw */
+    var41.i = (orc_uint8)var36;
+    /* 4: loadb */
+    var37 = ptr6[i];
+    /* 5: convubw */
+    var42.i = (orc_uint8)var37;
+    /* 6: subw */
+    var43.i = var41.i - var40.i;
+    /* 7: mullw */
+    var44.i = (var43.i * var42.i) & 0xffff;
+    /* 9: addw */
+    var45.i = var44.i + var38.i;
+    /* 10: shrsw */
+    var46.i = var45.i >> 7;
+    /* 11: addw */
+    var47.i = var40.i + var46.i;
+    /* 12: convwb */
+    var39 = var47.i;
+    /* 13: storeb */
+    ptr0[i] = var39;
+  }
+
+}
+
+#else
+static void
+_backup_lvds_orc_mix_each (OrcExecutor * ORC_RESTRICT ex)
+{
+  int i;
+  int n = ex->n;
+  orc_int8 * ORC_RESTRICT ptr0;
+  const orc_int8 * ORC_RESTRICT ptr4;
+  const orc_int8 * ORC_RESTRICT ptr5;
+  const orc_int8 * ORC_RESTRICT ptr6;
+  orc_int8 var35;
+  orc_int8 var36;
+  orc_int8 var37;
+#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
+  volatile orc_union16 var38;
+#else
+  orc_union16 var38;
+#endif
+  orc_int8 var39;
+  orc_union16 var40;
+  orc_union16 var41;
+  orc_union16 var42;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+
+  ptr0 = (orc_int8 *)ex->arrays[0];
+  ptr4 = (orc_int8 *)ex->arrays[4];
+  ptr5 = (orc_int8 *)ex->arrays[5];
+  ptr6 = (orc_int8 *)ex->arrays[6];
+
+    /* 8: loadpw */
+    var38.i = 0x00000040; /* 64 or 3.16202e-322f */
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadb */
+    var35 = ptr4[i];
+    /* 1: convubw */
+    var40.i = (orc_uint8)var35;
+    /* 2: loadb */
+    var36 = ptr5[i];
+    /* 3: convubw */
+    var41.i = (orc_uint8)var36;
+    /* 4: loadb */
+    var37 = ptr6[i];
+    /* 5: convubw */
+    var42.i = (orc_uint8)var37;
+    /* 6: subw */
+    var43.i = var41.i - var40.i;
+    /* 7: mullw */
+    var44.i = (var43.i * var42.i) & 0xffff;
+    /* 9: addw */
+    var45.i = var44.i + var38.i;
+    /* 10: shrsw */
+    var46.i = var45.i >> 7;
+    /* 11: addw */
+    var47.i = var40.i + var46.i;
+    /* 12: convwb */
+    var39 = var47.i;
+    /* 13: storeb */
+    ptr0[i] = var39;
+  }
+
+}
+
+static OrcCode *_orc_code_lvds_orc_mix_each;
+void
+lvds_orc_mix_each (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int n)
+{
+  OrcExecutor _ex, *ex = &_ex;
+  OrcCode *c = _orc_code_lvds_orc_mix_each;
+  void (*func) (OrcExecutor *);
+
+  ex->arrays[ORC_VAR_A2] = c;
+  ex->program = 0;
+
+  ex->n = n;
+  ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_S1] = (void *)s1;
+  ex->arrays[ORC_VAR_S2] = (void *)s2;
+  ex->arrays[ORC_VAR_S3] = (void *)s3;
+
+  func = c->exec;
+  func (ex);
+}
+#endif
+
+
 /* lvds_orc_mix16 */
 #ifdef DISABLE_ORC
 void
@@ -3817,6 +3974,51 @@ lvds_orc_init (void)
     orc_program_compile (p);
 
     _orc_code_lvds_orc_mix8 = orc_program_take_code (p);
+    orc_program_free (p);
+  }
+  {
+    /* lvds_orc_mix_each */
+    OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 17, 108, 118, 100, 115, 95, 111, 114, 99, 95, 109, 105, 120, 95, 
+        101, 97, 99, 104, 11, 1, 1, 12, 1, 1, 12, 1, 1, 12, 1, 1, 
+        14, 2, 64, 0, 0, 0, 14, 2, 7, 0, 0, 0, 20, 2, 20, 2, 
+        20, 2, 150, 32, 4, 150, 33, 5, 150, 34, 6, 98, 33, 33, 32, 89, 
+        33, 33, 34, 70, 33, 33, 16, 94, 33, 33, 17, 70, 32, 32, 33, 157, 
+        0, 32, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_lvds_orc_mix_each);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "lvds_orc_mix_each");
+      orc_program_set_backup_function (p, _backup_lvds_orc_mix_each);
+      orc_program_add_destination (p, 1, "d1");
+      orc_program_add_source (p, 1, "s1");
+      orc_program_add_source (p, 1, "s2");
+      orc_program_add_source (p, 1, "s3");
+      orc_program_add_constant (p, 2, 0x00000040, "c1");
+      orc_program_add_constant (p, 2, 0x00000007, "c2");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+
+      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T2, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T3, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "convwb", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
+#endif
+
+    orc_program_compile (p);
+
+    _orc_code_lvds_orc_mix_each = orc_program_take_code (p);
     orc_program_free (p);
   }
   {

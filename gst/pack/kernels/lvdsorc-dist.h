@@ -101,6 +101,7 @@ ORC_INTERNAL void lvds_orc_merge_lanes (guint8 * ORC_RESTRICT d1, const guint8 *
 ORC_INTERNAL void lvds_orc_narrow_yuv (guint8 * ORC_RESTRICT d1, guint8 * ORC_RESTRICT d2, guint8 * ORC_RESTRICT d3, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, const guint16 * ORC_RESTRICT s3, const guint16 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int p8, int n);
 ORC_INTERNAL void lvds_orc_narrow_color (guint8 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int p2, int n);
 ORC_INTERNAL void lvds_orc_mix8 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, int p1, int n);
+ORC_INTERNAL void lvds_orc_mix_each (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int n);
 ORC_INTERNAL void lvds_orc_mix16 (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int p2, int n);
 ORC_INTERNAL void lvds_orc_align16 (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, int p1, int p2, int n);
 

@@ -344,6 +344,26 @@ addw wa, wa, wb
 convwb d, wa
 
 
+.function lvds_orc_mix_each
+.dest 1 d guint8
+.source 1 a guint8
+.source 1 b guint8
+.source 1 weight guint8
+.temp 2 wa
+.temp 2 wb
+.temp 2 ww
+
+convubw wa, a
+convubw wb, b
+convubw ww, weight
+subw wb, wb, wa
+mullw wb, wb, ww
+addw wb, wb, 64
+shrsw wb, wb, 7
+addw wa, wa, wb
+convwb d, wa
+
+
 .function lvds_orc_mix16
 .dest 2 d guint16
 .source 2 a guint16
