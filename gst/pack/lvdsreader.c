@@ -218,7 +218,10 @@ static void
 make_blocks (LvdsReader *self, const LvdsGeometry *geometry)
 {
   gsize line_size = self->transposed ? plan_strips (self) : plan_rows (self);
-  gsize wanted = fabs (geometry->down.step) * 2 / self->block_lines;
+  gboolean shared =
+      self->finfo->n_planes == 1 || self->plane.decode == LVDS_DECODE_UNPACK;
+  gsize wanted =
+      shared ? fabs (geometry->down.step) * 2 / self->block_lines : 0;
   gsize affordable = MAX_KEPT_SIZE / (line_size * self->block_lines);
 
   self->n_blocks = geometry->scaled ? MAX (MIN (2 + wanted, affordable), 2) : 1;

@@ -362,13 +362,15 @@ heap_mb (void)
 static void
 measure_memory (void)
 {
+  static const GstVideoRectangle sizes[] = { { 0, 0, 3840, 2160 },
+    { 0, 0, 3200, 1800 }, { 0, 0, 160, 90 } };
   LvdsLink link = fixture_link (3840, 2160, 4, 1);
   guint8 *words = g_malloc (lvds_link_frame_size (&link));
   gdouble most_mb = 0;
 
   for (const GstVideoFormat *f = fixture_formats (); *f; f++) {
-    /* Same size, turned, and both of those scaled. */
-    for (guint i = 0; i < 4; i++) {
+    /* Each size as it is, and turned. */
+    for (guint i = 0; i < 2 * G_N_ELEMENTS (sizes); i++) {
       g_auto (LvdsPicture) picture =
           fixture_picture (*f, i % 2 ? 2160 : 3840, i % 2 ? 3840 : 2160);
       gdouble before_mb = heap_mb ();
@@ -377,8 +379,7 @@ measure_memory (void)
 
       picture.orientation =
           i % 2 ? GST_VIDEO_ORIENTATION_90R : GST_VIDEO_ORIENTATION_IDENTITY;
-      picture.dest =
-          (GstVideoRectangle){ 0, 0, i < 2 ? 3840 : 3200, i < 2 ? 2160 : 1800 };
+      picture.dest = sizes[i / 2];
       g_assert_true (lvds_packer_pack (packer, &picture, words, 0, NULL));
       most_mb = fmax (most_mb, heap_mb () - before_mb);
     }

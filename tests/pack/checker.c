@@ -256,6 +256,8 @@ check_resample (const LvdsKernels *kernels, guint n, guint round)
   gather.mask = 0xffff & 0xffff << pick (7);
 
   gsize size = last * stride + gather.from[gather.size - 1] + 1;
+  g_autoptr (LvdsResampler) reference = lvds_resampler_new (
+      &lvds_kernels_c, g_memdup2 (taps, n * sizeof *taps), n, &gather, size);
   g_autoptr (LvdsResampler) resampler =
       lvds_resampler_new (kernels, taps, n, &gather, size);
   const guint8 *src = input (0, size, round, alignment);
@@ -266,7 +268,7 @@ check_resample (const LvdsKernels *kernels, guint n, guint round)
   if (size >= 128 && step * stride <= LVDS_WEIGHT_ONE * gather.size * 2)
     g_assert_cmpuint (resampler->block_size, ==, kernels->block_size);
 
-  lvds_kernels_c.resample (resampler, dest, src);
+  lvds_kernels_c.resample (reference, dest, src);
   keep_expected (1);
   lvds_kernels_resample (kernels, resampler, dest, src);
   g_assert_true (as_expected (1));

@@ -225,8 +225,10 @@ lvds_resampler_new (const LvdsKernels *kernels, LvdsTap *taps, guint n_pixels,
   for (; (self->block_size = kernels->block_size);
        kernels = kernels->fallback) {
     if (fill_blocks (self, FALSE, src_size) ||
-        fill_blocks (self, TRUE, src_size))
+        fill_blocks (self, TRUE, src_size)) {
+      g_clear_pointer (&self->taps, g_free);
       return self;
+    }
   }
   self->pairs = fill_pairs (self, src_size);
   return self;

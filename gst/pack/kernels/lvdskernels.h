@@ -104,7 +104,7 @@ typedef struct
 {
   guint n_pixels; /* padded to make a multiple of 64 bytes */
   LvdsGather gather; /* of 1, 2 or 4 bytes */
-  LvdsTap *taps; /* a and b are byte offsets */
+  LvdsTap *taps; /* a and b are byte offsets; NULL if there are blocks */
 
   /* The same for byte shuffles. Each block of output takes its pairs of samples
    * from a window at bases[block], of two blocks' size or, if wide, four.
