@@ -50,9 +50,11 @@ GST_END_TEST;
 /* It goes down by itself, and a sink that comes meanwhile waits for that. */
 GST_START_TEST (test_failure_while_held)
 {
-  g_autoptr (LvdsTestRun) first = show (HOLD, GST_STATE_NULL);
+  g_autoptr (LvdsTestRun) first = NULL;
   g_autoptr (LvdsTestRun) second = NULL;
 
+  fake.cannot_share = TRUE;
+  first = show (HOLD, GST_STATE_NULL);
   report_failure ();
   if (__i__)
     AWAIT (!fake_is_on ("supply"));
@@ -72,6 +74,26 @@ GST_START_TEST (test_an_old_failure_spares_a_held_display)
   second = show (HOLD, GST_STATE_NULL);
   lvds_test_run_set_state (first, GST_STATE_PAUSED);
   fake_assert_trace (UP DOWN UP);
+}
+GST_END_TEST;
+
+/* The signal would end with the process, so a crash must still show. */
+GST_START_TEST (test_held_is_not_left_on)
+{
+  g_autoptr (LvdsTestRun) run = show (HOLD, GST_STATE_NULL);
+  g_autofree gchar *state = fake_read_state ();
+
+  fail_unless (state && strstr (state, " in-use "), "%s", state);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_another_device_leaves_it_held)
+{
+  g_autoptr (LvdsTestRun) first = show (HOLD, GST_STATE_NULL);
+  g_autoptr (LvdsTestRun) second = fake_run_new ('b', "");
+
+  lvds_test_run_set_state (second, GST_STATE_PAUSED);
+  fake_assert_trace (UP "b+ ");
 }
 GST_END_TEST;
 
@@ -173,6 +195,8 @@ holding_suite (void)
   tcase_add_loop_test (tcase, test_failure_while_held, 0, 2);
   tcase_add_test (tcase, test_an_old_failure_spares_a_held_display);
   tcase_add_loop_test (tcase, test_exit_waits_for_the_power_down, 0, 3);
+  tcase_add_test (tcase, test_held_is_not_left_on);
+  tcase_add_test (tcase, test_another_device_leaves_it_held);
   tcase_add_test (tcase, test_a_forked_child_leaves_the_panel_alone);
   tcase_add_loop_test (tcase, test_a_number_is_not_a_descriptor, 0, 2);
   tcase_add_test (tcase, test_a_duplicate_takes_over);

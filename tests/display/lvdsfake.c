@@ -210,7 +210,7 @@ lvds_output_open (const LvdsDisplaySettings *settings,
   self->name[0] = settings->output.device[0];
   plane_of (output)->reporter = *reporter;
   output->identities[0] = g_strdup ("connector");
-  output->shared_signal = &fake;
+  output->shared_signal = fake.cannot_share ? NULL : &fake;
   output->panel_rotation = fake.panel_rotation;
   output->found_signal_on = output->keeps_found_signal = fake.found_on;
   return output;

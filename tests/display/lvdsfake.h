@@ -25,6 +25,7 @@ typedef struct
   /* What outputs say when they are opened. */
   gboolean found_on;
   gboolean outlives_close;
+  gboolean cannot_share;
   GstVideoOrientationMethod panel_rotation;
 
   FakePlane planes[3];

@@ -33,6 +33,22 @@ GST_START_TEST (two_ports_double_the_horizontal_figures)
 }
 GST_END_TEST
 
+GST_START_TEST (a_mode_keeps_its_clock_and_polarities)
+{
+  /* CTA-861's 59.94 Hz has a clock of 148.352 MHz. */
+  LvdsMode mode = { 1920, 1080, 2, 74175824, 1100, 44, 22, 1125, 4, 5 };
+  drmModeModeInfo kms;
+
+  mode.vsync_active_low = TRUE;
+  fail_unless (lvds_drm_mode_to_kms (&mode, &kms));
+  fail_unless_equals_int (kms.clock, 148352);
+  fail_unless_equals_int (
+      kms.flags, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC);
+  kms.clock = full_hd.clock;
+  fail_if (lvds_drm_mode_equal (&kms, &full_hd));
+}
+GST_END_TEST
+
 GST_START_TEST (a_connector_describes_a_panel_with_its_preferred_mode)
 {
   drmModeModeInfo modes[] = { full_hd, full_hd, full_hd };
@@ -209,6 +225,7 @@ arithmetic_suite (void)
 
   suite_add_tcase (suite, tcase);
   tcase_add_test (tcase, two_ports_double_the_horizontal_figures);
+  tcase_add_test (tcase, a_mode_keeps_its_clock_and_polarities);
   tcase_add_test (tcase, a_connector_describes_a_panel_with_its_preferred_mode);
   tcase_add_test (tcase, formats_keep_their_components_in_place);
   tcase_add_test (tcase, orientations_move_the_corners_as_named);

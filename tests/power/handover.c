@@ -134,6 +134,48 @@ test_defaults (void)
   }
 }
 
+/* Nothing tells for how long it has had its signal. */
+static void
+test_found_dark (void)
+{
+  g_autoptr (Bench) bench = bench_new (sheet, WIRE_ALL);
+  gint64 start_ns = bench->now_ns;
+
+  bench_light (bench, 1, 0);
+  run_program (bench, lvds_power_leave_on);
+  g_assert_cmpstr (bench->trace->str, ==, "light+ ");
+  g_assert_cmpint (
+      bench->now_ns - start_ns, ==, sheet->signal_to_backlight_ms * MS);
+}
+
+static void
+test_rescue (void)
+{
+  for (guint crashed = 0; crashed < 2; crashed++) {
+    g_autoptr (Bench) bench = bench_new (sheet, WIRE_ALL);
+    LvdsPower *power;
+
+    run_program (bench, crashed ? NULL : lvds_power_leave_on);
+    power = bench_open (bench);
+    lvds_power_rescue (power);
+    lvds_power_free (power);
+    g_assert_cmpstr (bench->trace->str, ==, crashed ? UP DOWN : UP);
+  }
+}
+
+static void
+test_restore_starts_the_lamp (void)
+{
+  g_autoptr (Bench) bench = bench_new (sheet, WIRE_ALL);
+
+  bench_light (bench, 2, 0.3);
+  bench->start_ns = 1000 * MS;
+  run_program (bench, restore);
+  g_assert_cmpfloat (bench->drive, ==, 0.3);
+  g_assert_cmpint (bench->now_ns - bench->step_ns[LVDS_STEP_FIRST_FRAME], ==,
+      (sheet->signal_to_backlight_ms + 1000) * MS);
+}
+
 static void
 test_idle_program (void)
 {
@@ -287,6 +329,9 @@ main (int argc, char **argv)
   g_test_add_data_func ("/hold/blind", blind, test_hold);
   g_test_add_func ("/link-identity", test_link_identity);
   g_test_add_func ("/defaults", test_defaults);
+  g_test_add_func ("/found-dark", test_found_dark);
+  g_test_add_func ("/rescue", test_rescue);
+  g_test_add_func ("/restore-starts-the-lamp", test_restore_starts_the_lamp);
   g_test_add_func ("/idle-program", test_idle_program);
   g_test_add_func ("/restore", test_restore);
   g_test_add_func ("/nothing-to-restore", test_nothing_to_restore);

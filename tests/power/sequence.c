@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The state machine on a test clock: order, waits, failures and stops. */
+#include <math.h>
+
 #include "tests/power/lvdsbench.h"
 
 #define UP "pin+ supply+ signal+ light+ "
@@ -245,10 +247,45 @@ test_slow_listener (void)
   g_assert_true (bench_show (bench, power, NULL));
   lvds_power_down (power);
   g_assert_cmpint (
+      between (bench, LVDS_STEP_PINS_SET, LVDS_STEP_SUPPLY_ON), ==, 0);
+  g_assert_cmpint (
       between (bench, LVDS_STEP_SIGNAL_OFF, LVDS_STEP_SUPPLY_OFF), ==, MS / 2);
   g_assert_cmpuint (bench->warnings->len, ==, 0);
   bench_assert_lawful (bench);
   lvds_power_free (power);
+}
+
+/* A supply that may rise for longer than the signal may wait, and an interval
+ * with only a typical figure. */
+static void
+test_odd_entry (void)
+{
+  g_autoptr (Bench) bench = bench_new (&datasheets[0], WIRE_ALL);
+  g_autoptr (LvdsPanel) panel = lvds_panel_copy (bench->panel);
+  LvdsPower *power;
+
+  panel->supply.rise_ms.max = 80;
+  panel->power.signal_to_backlight_ms = (LvdsRange){ NAN, 600, NAN };
+  bench->panel = panel;
+  power = bench_open (bench);
+  g_assert_true (bench_show (bench, power, NULL));
+  g_assert_cmpint (between (bench, LVDS_STEP_SUPPLY_ON, LVDS_STEP_SIGNAL_ON),
+      ==, MAXIMUM_MS * MS / 2);
+  g_assert_cmpint (between (bench, LVDS_STEP_SIGNAL_ON, LVDS_STEP_BACKLIGHT_ON),
+      ==, 600 * MS);
+  lvds_power_free (power);
+}
+
+static void
+test_off_time_never_moves_back (void)
+{
+  LvdsSequencer *sequencer = lvds_sequencer_new (NULL, NULL,
+      lvds_power_clock_system (), NULL, &(LvdsPowerListener){ NULL });
+
+  lvds_sequencer_set_off_ns (sequencer, 10);
+  lvds_sequencer_set_off_ns (sequencer, 5);
+  g_assert_cmpint (lvds_sequencer_get_off_ns (sequencer), ==, 10);
+  lvds_sequencer_free (sequencer);
 }
 
 static void
@@ -287,6 +324,9 @@ main (int argc, char **argv)
     g_test_add_data_func (paths[i], &trials[i], try_every_call);
   g_test_add_func ("/missed-maxima", test_missed_maxima);
   g_test_add_func ("/slow-listener", test_slow_listener);
+  g_test_add_func ("/odd-entry", test_odd_entry);
+  g_test_add_func (
+      "/off-time-never-moves-back", test_off_time_never_moves_back);
   g_test_add_func ("/nothing-wired", test_nothing_wired);
   return g_test_run ();
 }

@@ -107,12 +107,20 @@ test_lock (Fixture *fixture, gconstpointer unused)
 static void
 test_users (Fixture *fixture, gconstpointer unused)
 {
+  g_autofree gchar *theirs = g_strconcat (fixture->path, "1", NULL);
+
   write_state (line, LVDS_PANEL_IN_USE, 2000);
   give_away (fixture);
   g_assert_cmpint (read_state (line).status, ==, LVDS_PANEL_IN_USE);
   write_state (line, LVDS_PANEL_LEFT_ON, 3000);
   g_assert_cmpint (read_state (line).status, ==, LVDS_PANEL_LEFT_ON);
   g_assert_cmpuint (read_state (line).link_id, ==, G_MAXUINT64);
+
+  /* Others could have written this one. */
+  give_away (fixture);
+  g_assert_cmpint (read_state (line).off_ns, ==, 3000);
+  g_assert_cmpint (g_chmod (theirs, 0664), ==, 0);
+  g_assert_cmpint (read_state (line).off_ns, ==, NOW);
 }
 
 static void

@@ -38,6 +38,7 @@ static const Case cases[] = {
   { "/stranger", FALSE, THEY, FALSE, 0664 },
   { "/member-who-reads", FALSE, THEY, TRUE, 0640, WE },
   { "/listed-to-read", FALSE, THEY, FALSE, 0660, .listed = ACL_READ },
+  { "/listed-but-masked", FALSE, THEY, FALSE, 0640, .listed = ACL_WRITE },
   { "/hidden", FALSE, THEY, FALSE, 0666, .hidden = TRUE },
   { "/inherited-group", FALSE, THEY, FALSE, 0660, .inherits = TRUE },
 };
@@ -80,9 +81,9 @@ set_up (const gchar *folder, const Case *c)
   g_assert_no_errno (chown (dev, 0, VIDEO));
   g_assert_true (g_file_set_contents (node, "", 0, NULL));
   g_assert_no_errno (chown (node, c->owner, VIDEO));
-  g_assert_no_errno (g_chmod (node, c->mode));
   if (c->listed)
     add_to_list (node, c->user, c->listed);
+  g_assert_no_errno (g_chmod (node, c->mode));
   return node;
 }
 
