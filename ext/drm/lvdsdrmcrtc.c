@@ -121,8 +121,7 @@ static void
 queue_nothing (LvdsDrmLayer *layer)
 {
   drop_frame (layer, &layer->queued);
-  layer->queued = g_new0 (LvdsDrmFrame, 1);
-  layer->queued->route = LVDS_DRM_ROUTE_PACKED;
+  layer->queued = lvds_drm_frame_new (LVDS_DRM_ROUTE_PACKED);
 }
 
 static void

@@ -26,8 +26,9 @@ read_connectors (LvdsDrmPipe *pipe, const drmModeRes *resources, GError **error)
     else
       g_ptr_array_add (pipe->clones, connector);
   }
-  return pipe->connector ||
-      lvds_drm_card_fail (pipe->card, ENOENT, "describe the connector", error);
+  if (!pipe->connector)
+    lvds_drm_card_fail (pipe->card, ENOENT, "describe the connector", error);
+  return pipe->connector != NULL;
 }
 
 static gboolean
@@ -123,8 +124,10 @@ assemble (LvdsDrmPipe *pipe, gint plane_id, GError **error)
   guint32 possible = drmModeConnectorGetPossibleCrtcs (card->fd, pipe->info);
   gint index;
 
-  if (!resources)
-    return lvds_drm_card_fail (card, errno, "list its CRTCs", error);
+  if (!resources) {
+    lvds_drm_card_fail (card, errno, "list its CRTCs", error);
+    return FALSE;
+  }
   if (!read_connectors (pipe, resources, error) || !read_planes (pipe, error))
     return FALSE;
 

@@ -110,9 +110,8 @@ begin_search (LvdsDrmRouter *self, Search *search, GError **error)
 static LvdsDrmFrame *
 frame_new (const Search *search, LvdsDrmRoute route)
 {
-  LvdsDrmFrame *frame = g_new0 (LvdsDrmFrame, 1);
+  LvdsDrmFrame *frame = lvds_drm_frame_new (route);
 
-  frame->route = route;
   frame->is_base = search->planes.is_base;
   frame->area = search->planes.area;
   frame->picture.info = search->picture->info;

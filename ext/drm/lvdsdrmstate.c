@@ -8,6 +8,15 @@
 
 #define GST_CAT_DEFAULT lvds_drm_debug
 
+LvdsDrmFrame *
+lvds_drm_frame_new (LvdsDrmRoute route)
+{
+  LvdsDrmFrame *frame = g_new0 (LvdsDrmFrame, 1);
+
+  frame->route = route;
+  return frame;
+}
+
 void
 lvds_drm_frame_free (LvdsDrmFrame *frame)
 {
@@ -261,13 +270,13 @@ commit_init (Commit *commit, LvdsDrmState *state, const GPtrArray *frames,
 {
   g_autoptr (GPtrArray) sorted =
       g_ptr_array_copy ((GPtrArray *) frames, NULL, NULL);
-  const LvdsDrmFrame *lowest;
+  const LvdsDrmFrame *base = NULL;
   LvdsDrmStatus status;
 
   g_ptr_array_sort (sorted, compare_depth);
-  lowest = sorted->len ? sorted->pdata[0] : NULL;
-  if (!choose_primary (state, lowest && lowest->is_base ? lowest : NULL,
-          &commit->primary, error))
+  if (sorted->len > 0 && ((LvdsDrmFrame *) sorted->pdata[0])->is_base)
+    base = sorted->pdata[0];
+  if (!choose_primary (state, base, &commit->primary, error))
     return FALSE;
 
   commit->stack = g_ptr_array_new ();

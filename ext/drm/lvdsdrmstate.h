@@ -37,6 +37,7 @@ typedef struct
   gboolean counts; /* a frame of the stream, not black or a repeat */
 } LvdsDrmFrame;
 
+LvdsDrmFrame *lvds_drm_frame_new (LvdsDrmRoute route);
 void lvds_drm_frame_free (LvdsDrmFrame *frame);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LvdsDrmFrame, lvds_drm_frame_free)
 

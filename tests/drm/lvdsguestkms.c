@@ -194,7 +194,7 @@ guest_expect_rectangle (
 void
 guest_expect_inset (guint32 plane_id, GstVideoRectangle area, guint seed)
 {
-  g_autoptr (GuestFb) fb = guest_fb_read (plane_id);
+  GuestFb *fb = guest_fb_read (plane_id);
 
   guest_expect_rectangle (plane_id, "CRTC", area);
   guest_expect_rectangle (
@@ -205,6 +205,7 @@ guest_expect_inset (guint32 plane_id, GstVideoRectangle area, guint seed)
         fail ("%d,%d is %08x", x, y, guest_fb_word (fb, x, y));
     }
   }
+  guest_fb_free (fb);
 }
 
 /* With a seed of 0 or more the pixels have 32 bits, and get the pattern. */

@@ -11,7 +11,8 @@
 static void
 start (BoardPlayer *player, gboolean paused)
 {
-  board_player_show (player, CLIP (NV12, WIDTH, HEIGHT, "bt709"));
+  board_player_show (
+      player, CLIP (NV12, WIDTH, HEIGHT, .colorimetry = "bt709"));
   if (paused)
     lvds_test_run_set_state (player->run, GST_STATE_PAUSED);
   board_settle ();

@@ -22,8 +22,8 @@ typedef struct
   GstVideoFormat format;
   guint width;
   guint height;
-  const gchar *colorimetry; /* of YCbCr; NULL is bt601 */
   gboolean subtitle;
+  const gchar *colorimetry; /* of YCbCr; NULL is bt601 */
   gboolean noise; /* in place of the grid */
   guint padding; /* if not 0, frames are dma-bufs with rows so many pixels
                     longer */

@@ -211,17 +211,14 @@ repeats (const LvdsTestImage *picture, guint y, const Layout *layouts,
   return memcmp (row, row - stride, stride) == 0;
 }
 
-gchar *
-board_compare (const BoardView *views, guint n_views)
+static gchar *
+compare_picture (const LvdsTestImage *picture, const gchar *state,
+    const BoardView *views, guint n_views)
 {
-  g_autofree Layout *layouts = g_new0 (Layout, n_views + 1);
-  g_autoptr (LvdsTestImage) picture = NULL;
-  BoardState state = board_state ();
+  Layout layouts[3] = { 0 };
   guint n_judged = 0;
 
-  if (!state.clock_hz || !state.backlight)
-    return g_strdup_printf ("the panel is dark: %s", state.text);
-  picture = board_picture ();
+  fail_unless (n_views < G_N_ELEMENTS (layouts));
   for (guint i = 0; i < n_views; i++)
     lay_out (&layouts[i + 1], &views[i], picture);
 
@@ -240,12 +237,27 @@ board_compare (const BoardView *views, guint n_views)
       if (top->view)
         expected = colour_at (top, x, y);
       if (!is_near (seen, expected, top->tolerance))
-        return g_strdup_printf ("%06x at %u,%u should be %06x: %s", seen, x, y,
-            expected, state.text);
+        return g_strdup_printf (
+            "%06x at %u,%u should be %06x: %s", seen, x, y, expected, state);
       n_judged += top == &layouts[n_views];
     }
   }
   return n_judged ? NULL : g_strdup ("the view is too small to be judged");
+}
+
+gchar *
+board_compare (const BoardView *views, guint n_views)
+{
+  BoardState state = board_state ();
+  LvdsTestImage *picture;
+  gchar *difference;
+
+  if (!state.clock_hz || !state.backlight)
+    return g_strdup_printf ("the panel is dark: %s", state.text);
+  picture = board_picture ();
+  difference = compare_picture (picture, state.text, views, n_views);
+  lvds_test_image_free (picture);
+  return difference;
 }
 
 void

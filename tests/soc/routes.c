@@ -74,7 +74,8 @@ GST_START_TEST (test_colours_follow_the_stream)
   g_autoptr (BoardPlayer) player = board_player_new (" ");
 
   for (guint i = 0; i < G_N_ELEMENTS (colorimetries); i++) {
-    board_player_show (player, CLIP (NV12, WIDTH, HEIGHT, colorimetries[i]));
+    board_player_show (
+        player, CLIP (NV12, WIDTH, HEIGHT, .colorimetry = colorimetries[i]));
     if (i > 0)
       board_expect_no_flash ();
     board_history ();
@@ -90,7 +91,8 @@ GST_START_TEST (test_prerolled_bt709_is_right)
 {
   g_autoptr (BoardPlayer) player = board_player_new (" ");
 
-  board_player_set_clip (player, CLIP (NV12, WIDTH, HEIGHT, "bt709"));
+  board_player_set_clip (
+      player, CLIP (NV12, WIDTH, HEIGHT, .colorimetry = "bt709"));
   lvds_test_run_set_state (player->run, GST_STATE_PAUSED);
   board_expect (&player->view, 1);
 }

@@ -67,7 +67,7 @@ GST_START_TEST (test_each_changes_alone)
 {
   const guint starts = board_state ().starts;
   BoardPlayer *players[] = {
-    player_new (CLIP (NV12, WIDTH, HEIGHT, "bt709"),
+    player_new (CLIP (NV12, WIDTH, HEIGHT, .colorimetry = "bt709"),
         (GstVideoRectangle){ 0, 0, WIDTH, HEIGHT }),
     player_new (CLIP (NV12, inset.w, inset.h), inset),
   };

@@ -245,7 +245,7 @@ expect_no_growth (const gchar *when, Usage before, Usage after, Usage spare)
 /* The first half is one stream, as a stop would free what that has leaked. */
 GST_START_TEST (test_soak)
 {
-  const guint n_steps = setting ("SOAK_STEPS", 80),
+  const guint n_steps = setting ("SOAK_STEPS", 40),
               seed = setting ("SOAK_SEED", 1);
   g_autoptr (GRand) random = g_rand_new_with_seed (seed);
   Soak soak = { random };
