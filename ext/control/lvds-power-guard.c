@@ -246,7 +246,7 @@ power_down (Guard *self)
 
   if (lvds_sequencer_is_off (sequencer)) {
     state.status = LVDS_PANEL_OFF;
-    if (brief->hands_back)
+    if (dimmer && brief->hands_back)
       dimmer->klass->hand_back (dimmer);
   }
   lvds_sequencer_free (sequencer);
