@@ -78,6 +78,7 @@ endif
 
 summary({
   'drm' : drm_dep.found(),
+  'fbdev' : fbdev_dep.found(),
   'fpga' : fpga_dep.found(),
   'sim' : sim_dep.found(),
   'control' : have_control,

@@ -30,6 +30,10 @@ typedef struct
   /* On the first descriptor. It returns once the signal has ended. With none,
    * closing the descriptors ends the signal. */
   LvdsDeviceCall end;
+  /* Made just before that, and may fail. */
+  LvdsDeviceCall before_end;
+  /* EINVAL from end means that the driver has no such call, and is no fault. */
+  gboolean end_is_optional;
 
   /* On the first descriptor. They let the picture that is shown now outlive
    * it, as the output's own close would. */

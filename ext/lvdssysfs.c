@@ -4,7 +4,10 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/major.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "gst/panel/lvdsfile.h"
@@ -44,6 +47,16 @@ lvds_append_to_error (GError **error, const gchar *sentence)
 
     (*error)->message = g_strconcat (old, " ", sentence, NULL);
   }
+}
+
+gboolean
+lvds_is_frame_buffer (const gchar *path)
+{
+  struct stat info;
+
+  if (stat (path, &info) < 0)
+    return g_str_has_prefix (path, "/dev/fb");
+  return S_ISCHR (info.st_mode) && major (info.st_rdev) == FB_MAJOR;
 }
 
 GStrv

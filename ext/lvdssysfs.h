@@ -14,6 +14,9 @@ gboolean lvds_set_device_error (
 /* Adds a sentence to an error that is set. */
 void lvds_append_to_error (GError **error, const gchar *sentence);
 
+/* Also TRUE for a missing device that is named like one. */
+gboolean lvds_is_frame_buffer (const gchar *path);
+
 /* The names in a folder that start with prefix, sorted; never NULL. */
 GStrv lvds_list_folder (const gchar *folder, const gchar *prefix);
 

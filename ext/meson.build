@@ -7,5 +7,6 @@ output_dep = declare_dependency(dependencies : output_deps,
 no_dep = dependency('', required : false)
 subdir('control')
 subdir('drm')
+subdir('fbdev')
 subdir('fpga')
 subdir('sim')

@@ -192,7 +192,11 @@ end_signal (Guard *self, GError **error)
   gint code = 0;
 
   if (self->signal.end.request) {
+    if (self->signal.before_end.request)
+      call_device (self, self->signal.before_end);
     code = call_device (self, self->signal.end);
+    if (code == EINVAL && self->signal.end_is_optional)
+      code = 0;
   } else {
     self->closed = g_async_queue_new ();
     self->closer = g_thread_try_new ("close", close_signal, self, NULL);

@@ -11,6 +11,8 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "ext/lvdssysfs.h"
+
 #define GST_CAT_DEFAULT lvds_fpga_debug
 
 #define CLOSE_WAIT_US (50 * G_TIME_SPAN_MILLISECOND)
@@ -111,6 +113,13 @@ identify (LvdsFpgaDevice *device, GError **error)
   struct stat info;
   gint code = stat (device->path, &info) < 0 ? errno : 0;
 
+  if (lvds_is_frame_buffer (device->path)) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+        "%s is a frame buffer, which takes no stream. Use output=fbdev, with "
+        "payload=lanes if the FPGA expects lane words.",
+        device->path);
+    return FALSE;
+  }
   if (code == ENOENT)
     code = create_file (device, &info);
   if (code || S_ISDIR (info.st_mode)) {

@@ -4,6 +4,9 @@
 
 #include "gst/display/lvdsoutputs.h"
 
+#include "ext/fbdev/lvdsfbdevoutput.h"
+#include "ext/lvdssysfs.h"
+
 #if HAVE_DRM
 static LvdsOutput *
 open_drm (const LvdsDisplaySettings *settings, const LvdsReporter *reporter,
@@ -14,6 +17,22 @@ open_drm (const LvdsDisplaySettings *settings, const LvdsReporter *reporter,
 }
 #else
 #define open_drm NULL
+#endif
+
+#if HAVE_FBDEV
+static LvdsOutput *
+open_fbdev (const LvdsDisplaySettings *settings, const LvdsReporter *reporter,
+    GError **error)
+{
+  const LvdsDrmSettings *drm = &settings->drm;
+  const LvdsFbdevSettings fbdev = { drm->payload,
+    { drm->transmitter_mapping, drm->transmitter_segments },
+    settings->control.power_gpio && !settings->control.signal_gpio };
+
+  return lvds_fbdev_output_new (&settings->output, &fbdev, reporter, error);
+}
+#else
+#define open_fbdev NULL
 #endif
 
 #if HAVE_FPGA
@@ -42,20 +61,28 @@ open_sim (const LvdsDisplaySettings *settings, const LvdsReporter *reporter,
 
 /* A row's index is the value of the output property, so new rows go last. */
 const LvdsOutputKind lvds_output_kinds[] = {
-  { "auto", "The first connected LVDS connector" },
+  { "auto", "The first connected LVDS connector, or a named frame buffer" },
   { "drm", "A display that a DRM driver owns", open_drm },
   { "fpga", "Lane words to a device, FIFO or file", open_fpga,
       .write_only = TRUE },
   { "sim", "A simulated panel", open_sim },
+  { "fbdev", "A Linux frame buffer", open_fbdev,
+      .claims = lvds_is_frame_buffer },
   { NULL },
 };
 
 const LvdsOutputKind *
 lvds_output_kind_choose (const LvdsDisplaySettings *settings)
 {
-  return &lvds_output_kinds[settings->kind == LVDS_OUTPUT_AUTO
-          ? 1
-          : settings->kind];
+  const gchar *device = settings->output.device;
+
+  if (settings->kind != LVDS_OUTPUT_AUTO)
+    return &lvds_output_kinds[settings->kind];
+  for (const LvdsOutputKind *kind = lvds_output_kinds; kind->name; kind++) {
+    if (device && kind->claims && kind->claims (device))
+      return kind;
+  }
+  return &lvds_output_kinds[1];
 }
 
 LvdsOutput *

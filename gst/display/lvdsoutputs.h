@@ -30,6 +30,8 @@ typedef struct
   LvdsOutput *(*open) (const LvdsDisplaySettings *settings,
       const LvdsReporter *reporter, GError **error);
   gboolean write_only; /* as in LvdsOutput */
+  /* Whether auto means this kind for a device; or NULL. */
+  gboolean (*claims) (const gchar *device);
 } LvdsOutputKind;
 
 #define LVDS_OUTPUT_AUTO 0

@@ -1,4 +1,4 @@
-display_deps = [control_dep, drm_dep, fpga_dep, sim_dep]
+display_deps = [control_dep, drm_dep, fbdev_dep, fpga_dep, sim_dep]
 display_dep = declare_dependency(dependencies : display_deps,
   link_with : static_library('lvdsdisplay',
     'lvdsdisplay.c',

@@ -284,8 +284,8 @@ install_output (GObjectClass *klass, const GEnumValue *outputs)
           GST_LVDS_SETTING));
   install (klass, FIELD (output.device),
       g_param_spec_string ("device", "Device",
-          "drm: the card. fpga: a device, FIFO or file. sim: a PNG of what the "
-          "panel last showed",
+          "drm: the card. fbdev: the frame buffer. fpga: a device, FIFO or "
+          "file. sim: a PNG of what the panel last showed",
           NULL, GST_LVDS_SETTING));
   install (klass, FIELD (output.pack.dither),
       g_param_spec_boolean ("dither", "Dither",
@@ -324,14 +324,16 @@ install_drm (GObjectClass *klass)
           G_MAXINT, -1, GST_LVDS_SETTING));
   install (klass, FIELD (drm.transmitter_mapping),
       g_param_spec_enum ("transmitter-mapping", "Transmitter mapping",
-          "drm: the mapping that the encoder is fixed to (auto = the panel's)",
+          "drm, fbdev: the mapping that the encoder is fixed to (auto = the "
+          "panel's)",
           mapping_type (), LVDS_MAPPING_AUTO, GST_LVDS_SETTING));
   install (klass, FIELD (drm.transmitter_segments),
       g_param_spec_uint ("transmitter-segments", "Transmitter segments",
           "drm, fbdev: the strips that the encoder itself splits a line into",
           1, LVDS_MAX_PORTS, 1, GST_LVDS_SETTING));
   install (klass, FIELD (drm.payload),
-      g_param_spec_enum ("payload", "Payload", "drm: what the plane carries",
+      g_param_spec_enum ("payload", "Payload",
+          "drm, fbdev: what the pixels carry",
           gst_lvds_props_enum ("GstLvdsPayload", payloads), LVDS_PAYLOAD_RGB,
           GST_LVDS_SETTING));
   install (klass, FIELD (drm.plane_id),

@@ -3,9 +3,9 @@
  * SECTION:element-lvdssink
  * @title: lvdssink
  *
- * Shows video on an LVDS panel, through a DRM driver, an FPGA transmitter or a
- * simulation. It takes the mode, the bit mapping and the power sequence from
- * the panel's entry, and scales any video to fit.
+ * Shows video on an LVDS panel, through a DRM driver, a frame buffer, an FPGA
+ * transmitter or a simulation. It takes the mode, the bit mapping and the
+ * power sequence from the panel's entry, and scales any video to fit.
  *
  * ## Example launch line
  * |[

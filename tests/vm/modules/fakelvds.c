@@ -21,6 +21,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_blend.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fbdev_ttm.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_framebuffer_helper.h>
@@ -406,7 +407,14 @@ static int probe(struct platform_device *pdev)
 	drm_mode_config_reset(drm);
 	if (!atomic)
 		drm->driver_features &= ~DRIVER_ATOMIC;
-	return drm_dev_register(drm, 0);
+	ret = drm_dev_register(drm, 0);
+	/*
+	 * It makes /dev/fb0 only if drm_kms_helper has fbdev_emulation on. With the shmem
+	 * variant, Linux 6.12 never finishes unloading once /dev/fb0 has been mapped.
+	 */
+	if (!ret)
+		drm_fbdev_ttm_setup(drm, 32);
+	return ret;
 }
 
 static void remove(struct platform_device *pdev)
