@@ -36,6 +36,7 @@ lvds_output_free (LvdsOutput *output)
   for (guint i = 0; i < G_N_ELEMENTS (output->nodes); i++)
     g_free (output->nodes[i]);
   g_free (output->sysfs_path);
+  g_clear_pointer (&output->plane_formats, g_array_unref);
   g_free (output);
 }
 
@@ -95,12 +96,13 @@ lvds_output_configure (
 
 GstBufferPool *
 lvds_output_create_pool (LvdsOutput *output, GstCaps *caps,
-    const LvdsPicture *picture, guint *min_buffers)
+    const LvdsPicture *picture, gboolean needs_dmabuf, guint *min_buffers)
 {
   *min_buffers = 0;
   if (!output->klass->create_pool)
     return NULL;
-  return output->klass->create_pool (output, caps, picture, min_buffers);
+  return output->klass->create_pool (
+      output, caps, picture, needs_dmabuf, min_buffers);
 }
 
 gboolean

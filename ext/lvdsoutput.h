@@ -43,6 +43,13 @@ typedef struct
   const gchar *kernel; /* static */
 } LvdsOutputCounters;
 
+/* A format that a plane reads by itself. */
+typedef struct
+{
+  LvdsDmaFormat dma;
+  GstVideoFormat format; /* UNKNOWN where GStreamer has no such format */
+} LvdsPlaneFormat;
+
 /* What closing an output does to a signal that is on. */
 typedef enum
 {
@@ -72,7 +79,7 @@ typedef struct
   void (*close) (LvdsOutput *output);
   LvdsPanel *(*describe_panel) (LvdsOutput *output);
   GstBufferPool *(*create_pool) (LvdsOutput *output, GstCaps *caps,
-      const LvdsPicture *picture, guint *min_buffers);
+      const LvdsPicture *picture, gboolean needs_dmabuf, guint *min_buffers);
   void (*release_buffers) (LvdsOutput *output, GCancellable *cancellable);
   gboolean (*would_change_mode) (LvdsOutput *output, const LvdsLink *link);
   gboolean (*restore) (LvdsOutput *output, GError **error);
@@ -101,6 +108,8 @@ struct _LvdsOutput
   gchar *sysfs_path; /* of the DRM connector, or NULL */
   gboolean takes_rgb; /* the transmitter maps the bits, not the sink */
   gboolean imports_dmabuf;
+  /* Of LvdsPlaneFormat, or NULL. The first configure sets it for good. */
+  GArray *plane_formats;
   /* The turn that makes a picture upright; AUTO if the device does not say. */
   GstVideoOrientationMethod panel_rotation;
   /* Equal in all outputs of this process that share one signal, each on a plane
@@ -151,12 +160,15 @@ gboolean lvds_output_configure (
 /* A pool whose buffers can be shown with no copy, not yet configured; or NULL.
  * Either way *min_buffers is how many of upstream's buffers the output may
  * keep at once. picture, which has no buffer, is how a whole frame would be
- * placed now. */
+ * placed now, or NULL if no plane would read the pool. With needs_dmabuf,
+ * upstream would fail on ordinary memory. */
 GstBufferPool *lvds_output_create_pool (LvdsOutput *output, GstCaps *caps,
-    const LvdsPicture *picture, guint *min_buffers);
+    const LvdsPicture *picture, gboolean needs_dmabuf, guint *min_buffers);
 
 /* Does all the slow work for a frame, out of the panel's sight. It replaces a
- * frame that was prepared but not presented. */
+ * frame that was prepared but not presented. GST_STREAM_ERROR_WRONG_TYPE, here
+ * or from present, means that no plane takes an opaque picture; the output is
+ * then still fit for others. */
 gboolean lvds_output_prepare (LvdsOutput *output, const LvdsPicture *picture,
     GCancellable *cancellable, GError **error);
 

@@ -48,7 +48,25 @@ static const struct
       DRM_FORMAT_MOD_SAMSUNG_64_32_TILE },
   { GST_VIDEO_FORMAT_NV12_32L32, DRM_FORMAT_NV12,
       DRM_FORMAT_MOD_ALLWINNER_TILED },
+  { GST_VIDEO_FORMAT_NV12_4L4, DRM_FORMAT_NV12, DRM_FORMAT_MOD_VIVANTE_TILED },
 };
+
+static gboolean
+set_layout (LvdsDrmFbInfo *fb_info, const GstVideoFormatInfo *format,
+    const gint *strides, const gsize *offsets)
+{
+  for (guint i = 0; i < fb_info->n_planes; i++) {
+    if (strides[i] <= 0 || offsets[i] > G_MAXINT32)
+      return FALSE;
+    /* A tiled format's stride counts tiles across and down. */
+    fb_info->pitches[i] = GST_VIDEO_FORMAT_INFO_IS_TILED (format)
+        ? GST_VIDEO_TILE_X_TILES (strides[i]) *
+            GST_VIDEO_FORMAT_INFO_TILE_STRIDE (format, i)
+        : (guint) strides[i];
+    fb_info->offsets[i] = offsets[i];
+  }
+  return TRUE;
+}
 
 gboolean
 lvds_drm_fb_info_init (
@@ -69,21 +87,31 @@ lvds_drm_fb_info_init (
   }
   if (!fb_info->fourcc || (meta && meta->format != format->format))
     return FALSE;
+  return set_layout (fb_info, format, meta ? meta->stride : info->stride,
+      meta ? meta->offset : info->offset);
+}
 
-  for (guint i = 0; i < fb_info->n_planes; i++) {
-    gint stride = meta ? meta->stride[i] : info->stride[i];
-    gsize offset = meta ? meta->offset[i] : info->offset[i];
+gboolean
+lvds_drm_fb_info_init_opaque (
+    LvdsDrmFbInfo *fb_info, LvdsDmaFormat format, const GstVideoMeta *meta)
+{
+  if (!meta || meta->n_planes == 0 || meta->n_planes > GST_VIDEO_MAX_PLANES)
+    return FALSE;
+  *fb_info = (LvdsDrmFbInfo){ format.modifier, format.fourcc, meta->width,
+    meta->height, meta->n_planes };
+  return set_layout (fb_info, gst_video_format_get_info (meta->format),
+      meta->stride, meta->offset);
+}
 
-    if (stride <= 0 || offset > G_MAXINT32)
-      return FALSE;
-    /* A tiled format's stride counts tiles across and down. */
-    fb_info->pitches[i] = GST_VIDEO_FORMAT_INFO_IS_TILED (format)
-        ? GST_VIDEO_TILE_X_TILES (stride) *
-            GST_VIDEO_FORMAT_INFO_TILE_STRIDE (format, i)
-        : (guint) stride;
-    fb_info->offsets[i] = offset;
+GstVideoFormat
+lvds_drm_video_format (LvdsDmaFormat format)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
+    if (formats[i].fourcc == format.fourcc &&
+        formats[i].modifier == format.modifier)
+      return formats[i].format;
   }
-  return TRUE;
+  return GST_VIDEO_FORMAT_UNKNOWN;
 }
 
 gboolean

@@ -25,6 +25,14 @@ typedef struct
 gboolean lvds_drm_fb_info_init (
     LvdsDrmFbInfo *fb_info, const GstVideoInfo *info, const GstVideoMeta *meta);
 
+/* For a frame that only KMS has a name for. FALSE if meta, which must give the
+ * layout, is NULL or makes no sense. */
+gboolean lvds_drm_fb_info_init_opaque (
+    LvdsDrmFbInfo *fb_info, LvdsDmaFormat format, const GstVideoMeta *meta);
+
+/* The first of GStreamer's formats that is shown as this one, or UNKNOWN. */
+GstVideoFormat lvds_drm_video_format (LvdsDmaFormat format);
+
 /* Whether a controller that is set up for one can scan out the other. */
 gboolean lvds_drm_fb_info_is_alike (
     const LvdsDrmFbInfo *a, const LvdsDrmFbInfo *b);

@@ -133,6 +133,9 @@ drm_configure (
     return FALSE;
   }
 
+  if (!output->plane_formats && !self->scanout.bit_exact)
+    output->plane_formats = lvds_drm_router_list_formats (self->router);
+
   hz = lvds_drm_mode_refresh_hz (&self->timing.mode);
   g_mutex_lock (&output->counters_lock);
   self->meter = (LvdsDrmMeter){ hz };
@@ -154,18 +157,18 @@ drm_would_change_mode (LvdsOutput *output, const LvdsLink *link)
 
 static GstBufferPool *
 drm_create_pool (LvdsOutput *output, GstCaps *caps, const LvdsPicture *picture,
-    guint *min_buffers)
+    gboolean needs_dmabuf, guint *min_buffers)
 {
   DrmOutput *self = (DrmOutput *) output;
+  gboolean direct = self->router && !self->scanout.bit_exact;
+  gboolean for_plane =
+      direct && picture && lvds_drm_router_suits_pool (self->router, picture);
 
-  if (!self->router || self->scanout.bit_exact)
-    return NULL;
-
-  *min_buffers = BUFFERS_KEPT;
+  *min_buffers = direct ? BUFFERS_KEPT : 0;
   /* The packer reads ordinary memory much faster than a dumb buffer. */
-  if (!lvds_drm_router_suits_pool (self->router, picture))
+  if (!for_plane && !needs_dmabuf)
     return NULL;
-  return lvds_drm_pool_new (self->layer->pipe->card);
+  return lvds_drm_pool_new (self->layer->pipe->card, for_plane);
 }
 
 static gboolean

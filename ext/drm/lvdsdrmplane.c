@@ -6,6 +6,35 @@
 
 #define OPAQUE 0xffff
 
+static GArray *
+read_formats (const LvdsDrmPlane *plane)
+{
+  GArray *formats = g_array_new (FALSE, FALSE, sizeof (LvdsDmaFormat));
+  const LvdsDrmProperty *pairs =
+      lvds_drm_object_find (plane->object, "IN_FORMATS");
+
+  /* Linear often goes without saying; a test commit has the last word. */
+  for (guint i = 0; i < plane->info->count_formats; i++) {
+    LvdsDmaFormat format = { plane->info->formats[i], DRM_FORMAT_MOD_LINEAR };
+
+    g_array_append_val (formats, format);
+  }
+  if (pairs && pairs->found_blob) {
+    drmModePropertyBlobRes blob = { 0, g_bytes_get_size (pairs->found_blob),
+      (gpointer) g_bytes_get_data (pairs->found_blob, NULL) };
+    drmModeFormatModifierIterator pair = { 0 };
+
+    while (drmModeFormatModifierBlobIterNext (&blob, &pair)) {
+      LvdsDmaFormat format = { pair.fmt, pair.mod };
+
+      if (pair.mod != DRM_FORMAT_MOD_LINEAR &&
+          pair.mod != DRM_FORMAT_MOD_INVALID)
+        g_array_append_val (formats, format);
+    }
+  }
+  return formats;
+}
+
 LvdsDrmPlane *
 lvds_drm_plane_read (LvdsDrmCard *card, guint32 id, GError **error)
 {
@@ -24,6 +53,7 @@ lvds_drm_plane_read (LvdsDrmCard *card, guint32 id, GError **error)
   plane = g_new (LvdsDrmPlane, 1);
   *plane = (LvdsDrmPlane){ object, g_steal_pointer (&info),
     lvds_drm_object_found (object, "type") };
+  plane->formats = read_formats (plane);
   return plane;
 }
 
@@ -31,6 +61,7 @@ void
 lvds_drm_plane_free (LvdsDrmPlane *plane)
 {
   g_clear_pointer (&plane->found_fb, lvds_drm_fb_unref);
+  g_array_unref (plane->formats);
   lvds_drm_object_free (plane->object);
   drmModeFreePlane (plane->info);
   g_free (plane);
@@ -40,23 +71,11 @@ gboolean
 lvds_drm_plane_takes (
     const LvdsDrmPlane *plane, guint32 fourcc, guint64 modifier)
 {
-  const LvdsDrmProperty *pairs =
-      lvds_drm_object_find (plane->object, "IN_FORMATS");
+  for (guint i = 0; i < plane->formats->len; i++) {
+    LvdsDmaFormat format = g_array_index (plane->formats, LvdsDmaFormat, i);
 
-  if (pairs && pairs->found_blob) {
-    drmModePropertyBlobRes blob = { 0, g_bytes_get_size (pairs->found_blob),
-      (gpointer) g_bytes_get_data (pairs->found_blob, NULL) };
-    drmModeFormatModifierIterator pair = { 0 };
-
-    while (drmModeFormatModifierBlobIterNext (&blob, &pair)) {
-      if (pair.fmt == fourcc && pair.mod == modifier)
-        return TRUE;
-    }
-  }
-  /* Linear often goes without saying; a test commit has the last word. */
-  for (guint i = 0; i < plane->info->count_formats; i++) {
-    if (plane->info->formats[i] == fourcc)
-      return modifier == DRM_FORMAT_MOD_LINEAR;
+    if (format.fourcc == fourcc && format.modifier == modifier)
+      return TRUE;
   }
   return FALSE;
 }

@@ -12,6 +12,7 @@ typedef struct
   LvdsDrmObject *object;
   drmModePlane *info; /* as found */
   guint type; /* a DRM_PLANE_TYPE_ */
+  GArray *formats; /* of LvdsDmaFormat */
   /* Keeps the picture that it was found with, which the kernel would free if
    * the program that left it has ended. May be NULL. */
   LvdsDrmFb *found_fb;

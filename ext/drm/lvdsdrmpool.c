@@ -6,6 +6,7 @@
 #include <gst/allocators/gstdmabuf.h>
 
 #include "ext/drm/lvdsdrmimport.h"
+#include "ext/lvdsformat.h"
 
 #define GST_CAT_DEFAULT lvds_drm_debug
 
@@ -19,6 +20,7 @@ struct _LvdsDrmPool
   LvdsDrmCard *card;
   GstAllocator *allocator;
   GstVideoInfo info;
+  gboolean for_plane;
   gboolean adds_meta;
   guint dumb_width; /* in 32-bit pixels */
   guint dumb_height;
@@ -60,12 +62,15 @@ lvds_drm_pool_set_config (GstBufferPool *pool, GstStructure *config)
   GstVideoInfo *info = &self->info;
   guint min_buffers, max_buffers, row_size, pitch;
   LvdsDrmFbInfo fb_info;
+  LvdsFormat format;
   GstCaps *caps;
 
   if (!gst_buffer_pool_config_get_params (
           config, &caps, NULL, &min_buffers, &max_buffers) ||
-      !caps || !gst_video_info_from_caps (info, caps) ||
-      !lvds_drm_fb_info_init (&fb_info, info, NULL) ||
+      !caps || !lvds_format_from_caps (&format, caps) || format.is_opaque)
+    return FALSE;
+  *info = format.info;
+  if (!lvds_drm_fb_info_init (&fb_info, info, NULL) ||
       fb_info.modifier != DRM_FORMAT_MOD_LINEAR)
     return FALSE;
 
@@ -80,7 +85,7 @@ lvds_drm_pool_set_config (GstBufferPool *pool, GstStructure *config)
 
   self->adds_meta = gst_buffer_pool_config_has_option (
       config, GST_BUFFER_POOL_OPTION_VIDEO_META);
-  if (self->adds_meta)
+  if (self->adds_meta && self->for_plane)
     apply_pitch (info, pitch);
   self->dumb_height = (info->size + pitch - 1) / pitch;
 
@@ -189,10 +194,11 @@ lvds_drm_pool_class_init (LvdsDrmPoolClass *klass)
 }
 
 GstBufferPool *
-lvds_drm_pool_new (LvdsDrmCard *card)
+lvds_drm_pool_new (LvdsDrmCard *card, gboolean for_plane)
 {
   LvdsDrmPool *self = g_object_new (LVDS_TYPE_DRM_POOL, NULL);
 
   self->card = lvds_drm_card_ref (card);
+  self->for_plane = for_plane;
   return gst_object_ref_sink (self);
 }

@@ -10,8 +10,8 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (LvdsDrmPool, lvds_drm_pool, LVDS, DRM_POOL, GstBufferPool)
 
 /* Its buffers are dma-bufs where the driver exports them. They have the
- * driver's pitch if the pool is configured with GstVideoMeta, and GStreamer's
- * default one otherwise. */
-GstBufferPool *lvds_drm_pool_new (LvdsDrmCard *card);
+ * driver's pitch if they are for_plane and the pool is configured with
+ * GstVideoMeta, and GStreamer's default one otherwise. */
+GstBufferPool *lvds_drm_pool_new (LvdsDrmCard *card, gboolean for_plane);
 
 G_END_DECLS

@@ -322,6 +322,8 @@ describe_picture (LvdsDrmRouter *self, const LvdsPicture *picture,
 {
   const GstVideoColorimetry *color = &picture->info.colorimetry;
   gboolean yuv = GST_VIDEO_INFO_IS_YUV (&picture->info);
+  const GstVideoMeta *meta =
+      picture->buffer ? gst_buffer_get_video_meta (picture->buffer) : NULL;
 
   *state = (LvdsDrmPlaneState){ NULL, NULL, picture->crop, picture->dest,
     lvds_drm_rotation (picture->orientation),
@@ -331,8 +333,11 @@ describe_picture (LvdsDrmRouter *self, const LvdsPicture *picture,
     return "the sink moves bits or pixels for the link";
   if (picture->overlays)
     return "it has subtitles or other overlays to blend";
-  if (!lvds_drm_fb_info_init (info, &picture->info,
-          picture->buffer ? gst_buffer_get_video_meta (picture->buffer) : NULL))
+  if (picture->opaque.fourcc &&
+      !lvds_drm_fb_info_init_opaque (info, picture->opaque, meta))
+    return "it has no GstVideoMeta that gives its layout";
+  if (!picture->opaque.fourcc &&
+      !lvds_drm_fb_info_init (info, &picture->info, meta))
     return "KMS has no such format";
   if (yuv ? !lvds_drm_color_encoding (color->matrix)
           : color->range == GST_VIDEO_COLOR_RANGE_16_235)
@@ -461,7 +466,7 @@ acquire_staging (
     GstStructure *config;
 
     drop_staging (self);
-    self->staging = lvds_drm_pool_new (self->layer->pipe->card);
+    self->staging = lvds_drm_pool_new (self->layer->pipe->card, TRUE);
     self->staging_info = info;
     config = gst_buffer_pool_get_config (self->staging);
     gst_buffer_pool_config_set_params (config, caps, info.size, 0, 0);
@@ -581,6 +586,23 @@ gains_from_a_plane (const LvdsPicture *picture)
       picture->crop.w != picture->dest.w || picture->crop.h != picture->dest.h;
 }
 
+/* Where the packer would stand in for a frame or two, there is black. */
+static LvdsDrmFrame *
+choose_for_opaque (LvdsDrmRouter *self, Search *search, LvdsDrmFrame *direct)
+{
+  LvdsDrmFrame *frame = direct;
+
+  if (!frame && search->overlay_must_stop)
+    frame = choose_packed (self, search);
+  if (frame) {
+    frame->is_interim |= frame != direct || frame->overlay_hidden;
+  } else if (!search->failure) {
+    g_set_error_literal (&search->failure, GST_STREAM_ERROR,
+        GST_STREAM_ERROR_WRONG_TYPE, search->reason);
+  }
+  return frame;
+}
+
 static LvdsDrmFrame *
 choose (LvdsDrmRouter *self, Search *search, gboolean must_copy)
 {
@@ -600,6 +622,8 @@ choose (LvdsDrmRouter *self, Search *search, gboolean must_copy)
     search->reason = "upstream wants its buffer back";
   else
     frame = scan_out (self, search, LVDS_DRM_ROUTE_DIRECT);
+  if (picture->opaque.fourcc)
+    return choose_for_opaque (self, search, frame);
   /* A copy would be taken in the overlay's old pitch, and so for ever. */
   if (!frame && gains_from_a_plane (picture) &&
       !(search->overlay_must_stop && search->planes.is_base)) {
@@ -617,7 +641,10 @@ draw (LvdsDrmRouter *self, const LvdsDrmFrame *frame,
     const LvdsPicture *picture, GError **error)
 {
   gboolean packed = frame->route == LVDS_DRM_ROUTE_PACKED;
+  const LvdsPicture black = { .info = picture->info, .dest = picture->dest };
 
+  if (picture->opaque.fourcc)
+    picture = &black;
   if (frame->primary.fb && (packed || frame->overlay_hidden)) {
     return lvds_drm_swapchain_draw (
         &self->primary, self->scanout, &frame->primary, picture, error);
@@ -752,6 +779,41 @@ lvds_drm_router_test (LvdsDrmRouter *self, GError **error)
   lvds_drm_swapchain_clear (&self->primary);
   lvds_drm_swapchain_clear (&self->overlay);
   return frame != NULL;
+}
+
+static void
+add_format (GArray *formats, LvdsDmaFormat dma)
+{
+  LvdsPlaneFormat format = { dma, lvds_drm_video_format (dma) };
+
+  for (guint i = 0; i < formats->len; i++) {
+    LvdsDmaFormat known = g_array_index (formats, LvdsPlaneFormat, i).dma;
+
+    if (known.fourcc == dma.fourcc && known.modifier == dma.modifier)
+      return;
+  }
+  g_array_append_val (formats, format);
+}
+
+GArray *
+lvds_drm_router_list_formats (LvdsDrmRouter *self)
+{
+  const LvdsDrmPipe *pipe = self->layer->pipe;
+  GArray *formats = g_array_new (FALSE, FALSE, sizeof (LvdsPlaneFormat));
+
+  for (guint i = 0; i < pipe->planes->len; i++) {
+    const LvdsDrmPlane *plane = pipe->planes->pdata[i];
+    gboolean trusted = plane == pipe->primary
+        ? self->driver->primary_follows
+        : plane->type == DRM_PLANE_TYPE_OVERLAY &&
+            self->driver->overlays_follow;
+
+    if (!trusted || (self->layer->plane && self->layer->plane != plane))
+      continue;
+    for (guint j = 0; j < plane->formats->len; j++)
+      add_format (formats, g_array_index (plane->formats, LvdsDmaFormat, j));
+  }
+  return formats;
 }
 
 gboolean

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "ext/drm/lvdsdrmcrtc.h"
-#include "ext/lvdsreporter.h"
+#include "ext/lvdsoutput.h"
 
 G_BEGIN_DECLS
 
@@ -19,6 +19,9 @@ void lvds_drm_router_free (LvdsDrmRouter *router);
 
 /* Whether the route of last resort works, with the user's properties. */
 gboolean lvds_drm_router_test (LvdsDrmRouter *router, GError **error);
+
+/* Of LvdsPlaneFormat: what the trusted planes read, each once. */
+GArray *lvds_drm_router_list_formats (LvdsDrmRouter *router);
 
 /* Whether a plane would show picture, which has no buffer, from a dumb buffer.
  */

@@ -14,26 +14,23 @@
  */
 #include "gst/lvds/gstlvdssink.h"
 
-#include <gst/allocators/gstdmabuf.h>
-
 #include "gst/display/lvdsdisplayheld.h"
 #include "gst/display/lvdsexit.h"
 #include "gst/display/lvdsframelimit.h"
 #include "gst/display/lvdsmessages.h"
 #include "gst/display/lvdsplacement.h"
+#include "gst/lvds/gstlvdsallocation.h"
+#include "gst/lvds/gstlvdscaps.h"
 #include "gst/lvds/gstlvdsprops.h"
 
 GST_DEBUG_CATEGORY_STATIC (gst_lvds_sink_debug);
 #define GST_CAT_DEFAULT gst_lvds_sink_debug
 
-/* A cache line, and the widest vector that the packer loads. */
-#define BUFFER_ALIGNMENT 64
-/* One buffer is the last sample while upstream fills another. */
-#define MIN_BUFFERS 2
+/* Opaque frames that may be on their way when upstream is asked for others. */
+#define MAX_REFUSED_FRAMES 60
 /* How long a new placement waits for the next frame of a playing stream. */
 #define MOVE_PATIENCE (50 * GST_MSECOND)
 #define FADE_INTERVAL (10 * GST_MSECOND)
-#define OVERLAY_FEATURE GST_CAPS_FEATURE_META_GST_VIDEO_OVERLAY_COMPOSITION
 
 #define LIVE \
   (G_PARAM_READWRITE | G_PARAM_CONSTRUCT | G_PARAM_STATIC_STRINGS | \
@@ -67,7 +64,7 @@ typedef struct
   Step next;
   Step last;
   GstBuffer *buffer;
-  const GstVideoInfo *info;
+  const LvdsFormat *format;
 } Job;
 
 struct _GstLvdsSink
@@ -91,6 +88,8 @@ struct _GstLvdsSink
   gboolean moved; /* no frame has been placed since the placement changed */
   gboolean placed; /* a frame has been, since the move timer started */
   gboolean move_timer_runs;
+  gboolean upstream_imports; /* it writes to dma-bufs of our pool */
+  gboolean opaque_withdrawn; /* from the caps, as a plane has refused one */
   gboolean error_claimed; /* the stream's one error is being posted, or was */
   gboolean failed; /* set after that, so that upstream's error comes second */
 
@@ -100,6 +99,8 @@ struct _GstLvdsSink
   /* Changed under both locks, so either is enough to read it. */
   LvdsDisplay *display;
   GstClockTime output_delay; /* the output's share of render-delay */
+  guint n_refused; /* opaque frames in a row */
+  GError *refusal; /* of the last frame, or NULL */
 
   /* Outputs ask for a redraw under their own locks, so this one comes last. */
   GMutex redraw_lock;
@@ -119,7 +120,7 @@ struct _GstLvdsSink
 
   /* Under the pad's stream lock. */
   gboolean async; /* the property, which cannot be read during a preroll */
-  GstVideoInfo info;
+  LvdsFormat format;
   Job preroll; /* owns its buffer, whose render is still to come */
 };
 
@@ -429,11 +430,15 @@ static gboolean
 prepare (GstLvdsSink *self, const Job *job, GCancellable *cancellable,
     GError **error)
 {
+  LvdsDmaFormat opaque;
+  g_autoptr (GstBuffer) buffer =
+      lvds_format_ref_frame (job->format, job->buffer, &opaque);
   LvdsPicture picture;
   gboolean done;
 
   g_atomic_int_set (&self->redraw_wanted, FALSE);
-  picture = place (self, job->buffer, job->info);
+  picture = place (self, buffer, &job->format->info);
+  picture.opaque = opaque;
   GST_LOG_OBJECT (self, "%dx%d of the frame to %dx%d at %d,%d, orientation %d",
       picture.crop.w, picture.crop.h, picture.dest.w, picture.dest.h,
       picture.dest.x, picture.dest.y, picture.orientation);
@@ -445,21 +450,67 @@ prepare (GstLvdsSink *self, const Job *job, GCancellable *cancellable,
   return done;
 }
 
+/* No plane takes an opaque frame, and the packer cannot step in. This drops it,
+ * and asks upstream for another format. Returns FALSE if none has come. */
+static gboolean
+refuse_frame (GstLvdsSink *self, const LvdsFormat *format, const gchar *reason,
+    GError **error)
+{
+  LvdsOutput *output = self->display->output;
+  gboolean first;
+
+  g_clear_error (&self->refusal);
+  g_set_error (&self->refusal, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT,
+      "Only a display plane can read %" GST_FOURCC_FORMAT
+      ":0x%016" G_GINT64_MODIFIER "x, and none takes this picture: %s. Put the "
+      "caps video/x-raw before the sink, to get a format that it can convert.",
+      GST_FOURCC_ARGS (format->dma.fourcc), format->dma.modifier, reason);
+  lvds_output_count (output, &output->counters.dropped, 1);
+  if (++self->n_refused > MAX_REFUSED_FRAMES) {
+    g_propagate_error (error, g_error_copy (self->refusal));
+    return FALSE;
+  }
+
+  GST_OBJECT_LOCK (self);
+  first = !self->opaque_withdrawn;
+  self->opaque_withdrawn = TRUE;
+  GST_OBJECT_UNLOCK (self);
+  if (first) {
+    lvds_post_warning (GST_ELEMENT (self), self->refusal);
+    gst_pad_push_event (GST_BASE_SINK_PAD (self), gst_event_new_reconfigure ());
+  }
+  return TRUE;
+}
+
 /* The caller holds the display lock. */
 static gboolean
 advance (GstLvdsSink *self, Job *job, GCancellable *cancellable, GError **error)
 {
   for (; job->next <= job->last; job->next++) {
+    g_autoptr (GError) failure = NULL;
     gboolean done;
 
     if (job->next == STEP_PREPARE)
-      done = prepare (self, job, cancellable, error);
+      done = prepare (self, job, cancellable, &failure);
     else if (job->next == STEP_PRESENT)
-      done = lvds_display_present (self->display, cancellable, error);
+      done = lvds_display_present (self->display, cancellable, &failure);
     else
-      done = lvds_display_drain (self->display, cancellable, error);
-    if (!done)
+      done = lvds_display_drain (self->display, cancellable, &failure);
+
+    if (g_error_matches (
+            failure, GST_STREAM_ERROR, GST_STREAM_ERROR_WRONG_TYPE)) {
+      job->next = STEP_DRAIN;
+      return refuse_frame (self, job->format, failure->message, error);
+    }
+    if (!done) {
+      if (failure)
+        g_propagate_error (error, g_steal_pointer (&failure));
       return FALSE;
+    }
+    if (job->next == STEP_PRESENT) {
+      self->n_refused = 0;
+      g_clear_error (&self->refusal);
+    }
   }
   return TRUE;
 }
@@ -520,8 +571,8 @@ gst_lvds_sink_preroll (GstBaseSink *base, GstBuffer *buffer)
 
   if (buffer != self->preroll.buffer) {
     gst_clear_buffer (&self->preroll.buffer);
-    self->preroll =
-        (Job){ STEP_PREPARE, STEP_DRAIN, gst_buffer_ref (buffer), &self->info };
+    self->preroll = (Job){ STEP_PREPARE, STEP_DRAIN, gst_buffer_ref (buffer),
+      &self->format };
     sync_controls (self, buffer);
   }
 
@@ -553,7 +604,7 @@ static GstFlowReturn
 gst_lvds_sink_render (GstBaseSink *base, GstBuffer *buffer)
 {
   GstLvdsSink *self = GST_LVDS_SINK (base);
-  Job job = { STEP_PREPARE, STEP_PRESENT, buffer, &self->info };
+  Job job = { STEP_PREPARE, STEP_PRESENT, buffer, &self->format };
 
   if (!gst_pad_has_current_caps (GST_BASE_SINK_PAD (self)))
     return GST_FLOW_NOT_NEGOTIATED;
@@ -568,6 +619,21 @@ gst_lvds_sink_render (GstBaseSink *base, GstBuffer *buffer)
   return run (self, &job);
 }
 
+/* At the end of the stream no other format can come any more. */
+static GstFlowReturn
+fail_if_refused (GstLvdsSink *self)
+{
+  g_autoptr (GError) refusal = NULL;
+
+  g_mutex_lock (&self->display_lock);
+  refusal = g_steal_pointer (&self->refusal);
+  g_mutex_unlock (&self->display_lock);
+  if (!refusal)
+    return GST_FLOW_OK;
+  on_display_error (GST_ELEMENT (self), refusal);
+  return GST_FLOW_ERROR;
+}
+
 static GstFlowReturn
 gst_lvds_sink_wait_event (GstBaseSink *base, GstEvent *event)
 {
@@ -580,6 +646,8 @@ gst_lvds_sink_wait_event (GstBaseSink *base, GstEvent *event)
         run (self, self->preroll.buffer ? &self->preroll : &drain);
 
     forget_unrendered_preroll (self);
+    if (flow == GST_FLOW_OK)
+      flow = fail_if_refused (self);
     if (flow != GST_FLOW_OK)
       return flow;
   }
@@ -605,7 +673,7 @@ redraw_now (GstElement *element, gpointer unused)
   g_autoptr (GCancellable) cancellable = NULL;
   g_autoptr (GstSample) sample = NULL;
   g_autoptr (GError) error = NULL;
-  GstVideoInfo info;
+  LvdsFormat format;
   gboolean wanted, can_draw = FALSE;
 
   /* Taking the sample under the lock keeps an old frame off a newer one. */
@@ -615,9 +683,9 @@ redraw_now (GstElement *element, gpointer unused)
   if (wanted && self->display->lit && !has_failed (self))
     sample = gst_base_sink_get_last_sample (GST_BASE_SINK (self));
   if (sample && gst_sample_get_caps (sample) &&
-      gst_video_info_from_caps (&info, gst_sample_get_caps (sample))) {
+      lvds_format_from_caps (&format, gst_sample_get_caps (sample))) {
     Job job = { STEP_PREPARE, STEP_DRAIN, gst_sample_get_buffer (sample),
-      &info };
+      &format };
 
     GST_DEBUG_OBJECT (self, "redrawing");
     can_draw = TRUE;
@@ -682,88 +750,26 @@ allow_redraws (GstLvdsSink *self, gboolean allowed)
 
 /* Caps and allocation */
 
-/* Appends size plain, with overlays, and as dma-bufs. */
-static void
-append_with_features (GstCaps *caps, const GstStructure *size, gboolean dmabuf)
-{
-  gst_caps_append_structure (caps, gst_structure_copy (size));
-  gst_caps_append_structure_full (caps, gst_structure_copy (size),
-      gst_caps_features_new (
-          GST_CAPS_FEATURE_MEMORY_SYSTEM_MEMORY, OVERLAY_FEATURE, NULL));
-  if (dmabuf) {
-    gst_caps_append_structure_full (caps, gst_structure_copy (size),
-        gst_caps_features_new (GST_CAPS_FEATURE_MEMORY_DMABUF, NULL));
-  }
-}
-
-/* Each size comes first in BGRx alone, as a queue or a capsfilter loses the
- * order of a list of formats. */
-static GstCaps *
-in_order_of_preference (const GstCaps *sizes, gboolean dmabuf)
-{
-  GstCaps *caps = gst_caps_new_empty ();
-
-  for (guint i = 0; i < gst_caps_get_size (sizes); i++) {
-    const GstStructure *size = gst_caps_get_structure (sizes, i);
-    GstStructure *cheapest = gst_structure_copy (size);
-
-    gst_structure_set (cheapest, "format", G_TYPE_STRING, "BGRx", NULL);
-    gst_caps_append_structure (caps, cheapest);
-    append_with_features (caps, size, dmabuf);
-  }
-  return caps;
-}
-
-static GstCaps *
-any_size (void)
-{
-  static GstStaticCaps caps =
-      GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE (LVDS_PICTURE_FORMATS));
-
-  return gst_static_caps_get (&caps);
-}
-
-static GstCaps *
-template_caps (void)
-{
-  g_autoptr (GstCaps) sizes = any_size ();
-  GstCaps *caps = gst_caps_new_empty ();
-
-  append_with_features (caps, gst_caps_get_structure (sizes, 0), TRUE);
-  return caps;
-}
-
 static GstCaps *
 gst_lvds_sink_get_caps (GstBaseSink *base, GstCaps *filter)
 {
   GstLvdsSink *self = GST_LVDS_SINK (base);
-  g_autoptr (GstCaps) sizes = gst_caps_make_writable (any_size ());
   g_autoptr (GstCaps) caps = NULL;
-  gboolean dmabuf = TRUE;
-  gint width, height;
 
   GST_OBJECT_LOCK (self);
   if (self->display) {
     LvdsPlacement placement = get_placement (self);
 
-    lvds_placement_get_native_size (
-        &placement, self->display->panel, &width, &height);
-    self->preferred_width = width;
-    self->preferred_height = height;
-    gst_caps_set_simple (sizes, "width", G_TYPE_INT, width, "height",
-        G_TYPE_INT, height, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1,
-        NULL);
-    gst_caps_append (sizes, any_size ());
-    dmabuf = self->display->output->imports_dmabuf;
+    lvds_placement_get_native_size (&placement, self->display->panel,
+        &self->preferred_width, &self->preferred_height);
   }
+  caps = gst_lvds_caps_get (self->display ? self->display->output : NULL,
+      self->preferred_width, self->preferred_height, !self->opaque_withdrawn);
   GST_OBJECT_UNLOCK (self);
-  caps = in_order_of_preference (sizes, dmabuf);
 
   /* Our order wins: a source that can make anything should make the native
    * size in the cheapest format. */
-  if (filter)
-    return gst_caps_intersect_full (caps, filter, GST_CAPS_INTERSECT_FIRST);
-  return g_steal_pointer (&caps);
+  return filter ? gst_lvds_caps_filter (caps, filter) : g_steal_pointer (&caps);
 }
 
 static gboolean
@@ -772,21 +778,21 @@ gst_lvds_sink_set_caps (GstBaseSink *base, GstCaps *caps)
   GstLvdsSink *self = GST_LVDS_SINK (base);
   GstBaseSinkClass *parent = GST_BASE_SINK_CLASS (parent_class);
   g_autoptr (GError) error = NULL;
-  GstVideoInfo info;
+  LvdsFormat format;
 
   GST_DEBUG_OBJECT (self, "%" GST_PTR_FORMAT, caps);
-  if (!gst_video_info_from_caps (&info, caps))
+  if (!lvds_format_from_caps (&format, caps))
     return FALSE;
   /* Taking the caps lets the allocation query through, to be refused there. */
-  if (!lvds_frame_limit_check (&info, &error))
+  if (!lvds_frame_limit_check (&format.info, &error))
     on_display_error (GST_ELEMENT (self), error);
   /* From 1.20 on GstVideoSink has one, for the frame rate. */
   if (parent->set_caps && !parent->set_caps (base, caps))
     return FALSE;
 
-  self->info = info;
-  GST_VIDEO_SINK_WIDTH (self) = info.width;
-  GST_VIDEO_SINK_HEIGHT (self) = info.height;
+  self->format = format;
+  GST_VIDEO_SINK_WIDTH (self) = format.info.width;
+  GST_VIDEO_SINK_HEIGHT (self) = format.info.height;
   return TRUE;
 }
 
@@ -796,7 +802,7 @@ static void
 gst_lvds_sink_get_times (GstBaseSink *base, GstBuffer *buffer,
     GstClockTime *start, GstClockTime *end)
 {
-  const GstVideoInfo *info = &GST_LVDS_SINK (base)->info;
+  const GstVideoInfo *info = &GST_LVDS_SINK (base)->format.info;
 
   GST_BASE_SINK_CLASS (parent_class)->get_times (base, buffer, start, end);
   if (GST_CLOCK_TIME_IS_VALID (*start) && !GST_CLOCK_TIME_IS_VALID (*end) &&
@@ -805,76 +811,42 @@ gst_lvds_sink_get_times (GstBaseSink *base, GstBuffer *buffer,
         *start + gst_util_uint64_scale (GST_SECOND, info->fps_d, info->fps_n);
 }
 
-/* Returns the size of the pool's buffers, or 0 if it refuses. */
-static guint
-configure_pool (GstBufferPool *pool, GstCaps *caps, guint size,
-    guint min_buffers, const GstAllocationParams *params)
-{
-  GstStructure *config = gst_buffer_pool_get_config (pool);
-
-  gst_buffer_pool_config_set_params (config, caps, size, min_buffers, 0);
-  if (params)
-    gst_buffer_pool_config_set_allocator (config, NULL, params);
-  if (!gst_buffer_pool_set_config (pool, config))
-    return 0;
-
-  config = gst_buffer_pool_get_config (pool);
-  gst_buffer_pool_config_get_params (config, NULL, &size, NULL, NULL);
-  gst_structure_free (config);
-  return size;
-}
-
 static gboolean
 gst_lvds_sink_propose_allocation (GstBaseSink *base, GstQuery *query)
 {
   GstLvdsSink *self = GST_LVDS_SINK (base);
-  const GstAllocationParams params = { .align = BUFFER_ALIGNMENT - 1 };
   g_autoptr (GstBufferPool) pool = NULL;
-  guint size = 0, min_buffers = 0;
-  gboolean need_pool;
-  GstVideoInfo info;
+  gboolean needs_dmabuf;
+  LvdsFormat format;
+  guint n_kept = 0;
   GstCaps *caps;
 
-  gst_query_parse_allocation (query, &caps, &need_pool);
-  if (!caps || !gst_video_info_from_caps (&info, caps))
+  gst_query_parse_allocation (query, &caps, NULL);
+  if (!caps || !lvds_format_from_caps (&format, caps))
     return FALSE;
-  if (!lvds_frame_limit_check (&info, NULL)) {
+  if (!lvds_frame_limit_check (&format.info, NULL)) {
     pool = lvds_frame_limit_pool_new ();
-    gst_query_add_allocation_pool (query, pool, info.size, 0, 0);
+    gst_query_add_allocation_pool (query, pool, format.info.size, 0, 0);
     return TRUE;
   }
+  needs_dmabuf =
+      gst_lvds_upstream_imports_dmabuf (GST_BASE_SINK_PAD (self), caps);
+  GST_OBJECT_LOCK (self);
+  self->upstream_imports = needs_dmabuf;
+  GST_OBJECT_UNLOCK (self);
 
   g_mutex_lock (&self->display_lock);
   if (self->display) {
-    LvdsPicture picture = place (self, NULL, &info);
+    LvdsPicture picture = place (self, NULL, &format.info);
+    gboolean is_wanted = needs_dmabuf || !format.dma.fourcc;
 
-    if (picture.dest.w > 0)
-      pool = lvds_output_create_pool (
-          self->display->output, caps, &picture, &min_buffers);
+    pool = lvds_output_create_pool (self->display->output, caps,
+        picture.dest.w > 0 && is_wanted && !format.is_opaque ? &picture : NULL,
+        needs_dmabuf, &n_kept);
   }
   g_mutex_unlock (&self->display_lock);
-  min_buffers = MAX (min_buffers + 1, MIN_BUFFERS);
-
-  if (pool)
-    size = configure_pool (pool, caps, info.size, min_buffers, NULL);
-  GST_DEBUG_OBJECT (self, "proposing a pool %s",
-      size ? "of the output's" : "in system memory");
-  if (size == 0) {
-    gst_clear_object (&pool);
-    pool = gst_video_buffer_pool_new ();
-    size = configure_pool (pool, caps, info.size, min_buffers, &params);
-  }
-  if (size == 0)
-    return FALSE;
-
-  gst_query_add_allocation_pool (
-      query, need_pool ? pool : NULL, size, min_buffers, 0);
-  gst_query_add_allocation_param (query, NULL, &params);
-  gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
-  gst_query_add_allocation_meta (query, GST_VIDEO_CROP_META_API_TYPE, NULL);
-  gst_query_add_allocation_meta (
-      query, GST_VIDEO_OVERLAY_COMPOSITION_META_API_TYPE, NULL);
-  return TRUE;
+  return gst_lvds_propose_allocation (
+      GST_ELEMENT (self), query, &format, pool, n_kept, needs_dmabuf);
 }
 
 /* Properties */
@@ -973,8 +945,9 @@ placement_changed (GstLvdsSink *self)
       start_move_timer (self);
     lvds_placement_get_native_size (
         &placement, self->display->panel, &width, &height);
-    resized =
-        width != self->preferred_width || height != self->preferred_height;
+    /* v4l2src crashes if it is reconfigured while it imports padded buffers. */
+    resized = !self->upstream_imports &&
+        (width != self->preferred_width || height != self->preferred_height);
   }
   GST_OBJECT_UNLOCK (self);
 
@@ -1291,8 +1264,11 @@ start_stream (GstLvdsSink *self)
 
   g_mutex_lock (&self->display_lock);
   self->streaming = TRUE;
+  self->n_refused = 0;
   lvds_output_reset_counters (self->display->output);
   GST_OBJECT_LOCK (self);
+  self->opaque_withdrawn = FALSE;
+  self->upstream_imports = FALSE;
   self->error_claimed = FALSE;
   self->failed = FALSE;
   self->tag_orientation = GST_VIDEO_ORIENTATION_IDENTITY;
@@ -1329,6 +1305,7 @@ stop_stream (GstLvdsSink *self)
   else
     lvds_display_stop (self->display, on_stop, &error);
   self->streaming = FALSE;
+  g_clear_error (&self->refusal);
   g_mutex_unlock (&self->display_lock);
 
   if (error)
@@ -1446,7 +1423,7 @@ gst_lvds_sink_class_init (GstLvdsSinkClass *klass)
 {
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstBaseSinkClass *base_class = GST_BASE_SINK_CLASS (klass);
-  g_autoptr (GstCaps) caps = template_caps ();
+  g_autoptr (GstCaps) caps = gst_lvds_caps_get_template ();
 
   GST_DEBUG_CATEGORY_INIT (gst_lvds_sink_debug, "lvdssink", 0, "LVDS sink");
 

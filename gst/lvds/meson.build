@@ -1,4 +1,6 @@
 lvds_plugin = shared_module('gstlvds',
+  'gstlvdsallocation.c',
+  'gstlvdscaps.c',
   'gstlvdsdec.c',
   'gstlvdsdeviceprovider.c',
   'gstlvdsplugin.c',

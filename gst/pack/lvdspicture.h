@@ -38,6 +38,13 @@ G_BEGIN_DECLS
   "VUYA, AYUV64, YUV9, YVU9, v308, r210, " LVDS_FORMATS_1_20 \
   "NV12_64Z32, NV12_32L32, NV12_4L4" LVDS_FORMATS_1_22 LVDS_FORMATS_1_24 " }"
 
+/* A layout of pixels in the terms of drm_fourcc.h. */
+typedef struct
+{
+  guint32 fourcc;
+  guint64 modifier; /* 0 is linear */
+} LvdsDmaFormat;
+
 /* Borrows its buffer and its overlays. */
 typedef struct
 {
@@ -55,6 +62,9 @@ typedef struct
   /* Or NULL. In the frame's coordinates, so they follow crop and orientation,
    * but blended at the panel's resolution. */
   GstVideoOverlayComposition *overlays;
+  /* Zero, unless only a display controller can read the buffer. info then gives
+   * no more than the size and the colours. */
+  LvdsDmaFormat opaque;
 } LvdsPicture;
 
 G_END_DECLS

@@ -13,14 +13,15 @@ make_linux_common() {
   # Not by the metapackages, nor a signed image: those lag behind each upload.
   abi=$(apt_for "$arch" apt-cache pkgnames "linux-headers-$series." |
     sed -n 's/^linux-headers-\(.*\)-common$/\1/p' | sort -V | tail -n1) || :
-  [ -n "$abi" ] || skip "apt offers no Linux $series for $arch. It is in Debian 12."
+  [ -n "$abi" ] || skip "apt offers no Linux $series for $arch. It is in Debian 12 and 13."
   version=$(apt_for "$arch" apt-cache show "linux-headers-$abi-common" | sed -n 's/^Version: //p')
   unpack "$host" new "linux-kbuild-$abi" "linux-headers-$abi-common"
   unpack "$host" source "linux-source-$series=${version%%$'\n'*}"
   mkdir new/src
   xz -dcT0 "source/usr/src/linux-source-$series.tar.xz" |
     tar -x -C new/src --transform 's,.*/,,' --wildcards '*/drm/vkms/*.[ch]' '*/gpio/gpio-sim.c' \
-      '*/irq/irq_sim.c' '*/mxsfb/lcdif_*' '*/bridge/fsl-ldb.c' '*/panel/panel-lvds.c'
+      '*/irq/irq_sim.c' '*/mxsfb/lcdif_*' '*/bridge/fsl-ldb.c' '*/panel/panel-lvds.c' \
+      '*/visl/visl*.[ch]' '*/v4l2-core/v4l2-mem2mem.c'
   echo "$abi" >new/abi
 }
 
@@ -31,6 +32,8 @@ make_linux() {
   [ "$arch" != armhf ] || unsigned=''
   unpack "$arch" new "linux-image-$release$unsigned" "linux-headers-$release"
   mkdir -p new/usr/lib
+  # Debian 13 keeps the modules under /usr.
+  [ -e new/lib ] || ln -s usr/lib new/lib
   ln -s "$common/usr/lib/linux-kbuild-$abi" new/usr/lib/
   ln -s "$common/usr/src/linux-headers-$abi-common" new/usr/src/
   ln -s "$common/src" new/src
@@ -64,7 +67,7 @@ make_modules() {
 build_modules() {
   local name=$1 stage=$2 key folder
   shift 2
-  need make "$triplet-gcc-12"
+  need make "$triplet-gcc"
   key=$(echo "$kernel"; declare -f "$stage"; cat /dev/null "$@")
   folder=$(once "modules-$arch-$name" "$key" make_modules "$stage" "$@")
   printf '%s\n' "$folder"/*.ko

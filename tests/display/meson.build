@@ -7,7 +7,8 @@ foreach name : ['facts', 'holding', 'sharing']
   test('display-' + name,
     executable(name, name + '.c', 'lvdsfake.c',
       link_whole : tsan_sync, export_dynamic : true,
-      objects : lvds_plugin.extract_objects('gstlvdssink.c', 'gstlvdsprops.c'),
+      objects : lvds_plugin.extract_objects('gstlvdsallocation.c', 'gstlvdscaps.c',
+        'gstlvdsprops.c', 'gstlvdssink.c'),
       dependencies : [power_test_dep, display_dep, gst_base_dep, gst_allocators_dep]),
     suite : 'display', env : test_env, timeout : 300)
 endforeach

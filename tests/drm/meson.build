@@ -18,6 +18,11 @@ guest_tests = {
   'drivers' : fakelvds,
   'finding' : fakelvds,
   'planes' : fakelvds,
+  # The V4L2 plugins list their elements by the devices that they find.
+  'producers' : [fakelvds, '-m', 'visl', '-m', 'vivid node_types=1',
+    '-p', 'openh264', '-p', 'videoparsersbad', '-p', 'v4l2codecs', '-p', 'video4linux2',
+    '-p', 'playback', '-p', 'typefindfunctions',
+    '-e', 'GST_REGISTRY_1_0=/run/tmp/registry.bin', '-e', 'GST_REGISTRY_FORK=no'],
   'sharing' : fakelvds,
   'stopping' : fakelvds,
   'wiring' : fakelvds,
@@ -29,7 +34,7 @@ foreach name, options : guest_tests
       '-e', 'CK_DEFAULT_TIMEOUT=120',
       executable('drm-' + name, name + '.c', dependencies : guest_dep,
         export_dynamic : true)],
-    depends : lvds_plugin, env : test_env, suite : 'slow', timeout : 1200)
+    depends : lvds_plugin, env : test_env, suite : ['drm', 'slow'], timeout : 1200)
 endforeach
 
 # The guest's clock counts its instructions, so the host's speed cannot matter.

@@ -156,6 +156,67 @@ GST_START_TEST (test_colorimetry_and_range)
 }
 GST_END_TEST;
 
+/* A stateless decoder asks with a structure for each format, in its own order,
+ * and takes the first of the answer. A capsfilter restores that order. */
+GST_START_TEST (test_decoder_is_steered_to_the_cheapest_format)
+{
+  static const gchar *const others[] = { "identity", "queue",
+    "capsfilter caps=video/x-raw" };
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+      "%s ! lvdssink output=sim panel=tiny.panel", others[__i__]);
+  g_autoptr (GstCaps) filter = gst_caps_from_string (
+      "video/x-raw,format=NV12_4L4; video/x-raw,format=NV12_32L32; "
+      "video/x-raw,format=P010_10LE; video/x-raw,format=NV12");
+  g_autoptr (GstPad) pad =
+      gst_bin_find_unlinked_pad (GST_BIN (run->pipeline), GST_PAD_SINK);
+  g_autoptr (GstCaps) caps = NULL;
+
+  lvds_test_run_set_state (run, GST_STATE_READY);
+  caps = gst_pad_query_caps (pad, filter);
+  caps = gst_caps_fixate (caps);
+  fail_unless_equals_string (
+      gst_structure_get_string (gst_caps_get_structure (caps, 0), "format"),
+      __i__ == 2 ? "P010_10LE" : "NV12");
+
+  /* One that has only tiles can still play. */
+  gst_caps_remove_structure (filter, 3);
+  gst_caps_remove_structure (filter, 2);
+  gst_caps_take (&caps, gst_pad_query_caps (pad, filter));
+  fail_unless (gst_caps_can_intersect (caps, filter));
+}
+GST_END_TEST;
+
+#if GST_CHECK_VERSION(1, 24, 0)
+/* Producers name the format in GstVideoMeta in either way. The frame is the
+ * yellow bar of BT.801, with padded rows. */
+GST_START_TEST (test_linear_dma_drm_is_packed)
+{
+  GstHarness *h =
+      gst_harness_new_parse ("lvdssink output=sim panel=tiny.panel "
+                             "device=panel.png sync=false async=false");
+  gsize offsets[GST_VIDEO_MAX_PLANES] = { 0, 8192, 12288 };
+  gint strides[GST_VIDEO_MAX_PLANES] = { 128, 128, 128 };
+  GstBuffer *buffer = gst_buffer_new_allocate (NULL, 16384, NULL);
+  g_autoptr (LvdsTestImage) image = NULL;
+
+  gst_buffer_memset (buffer, offsets[0], 162, 8192);
+  gst_buffer_memset (buffer, offsets[1], 44, 4096);
+  gst_buffer_memset (buffer, offsets[2], 142, 4096);
+  gst_buffer_add_video_meta_full (buffer, 0,
+      __i__ ? GST_VIDEO_FORMAT_DMA_DRM : GST_VIDEO_FORMAT_I420, TINY_WIDTH,
+      TINY_HEIGHT, 3, offsets, strides);
+  gst_harness_set_src_caps_str (h,
+      "video/x-raw(memory:DMABuf),format=DMA_DRM,drm-format=YU12,width=64,"
+      "height=32,framerate=30/1,colorimetry=bt601");
+  fail_unless_equals_int (gst_harness_push (h, buffer), GST_FLOW_OK);
+  gst_harness_teardown (h);
+
+  image = lvds_test_image_load ("panel.png");
+  assert_near (lvds_test_image_at (image, 9, 9), 0xbfbf00, 1, "YU12");
+}
+GST_END_TEST;
+#endif
+
 GST_START_TEST (test_pool_is_aligned)
 {
   GstHarness *h = gst_harness_new_parse (
@@ -236,6 +297,11 @@ caps_suite (void)
   tcase_add_test (tcase, test_native_size_turns_with_the_picture);
   tcase_add_loop_test (tcase, test_every_format_shows_its_colour, 0, 2);
   tcase_add_loop_test (tcase, test_colorimetry_and_range, 0, 3);
+  tcase_add_loop_test (
+      tcase, test_decoder_is_steered_to_the_cheapest_format, 0, 3);
+#if GST_CHECK_VERSION(1, 24, 0)
+  tcase_add_loop_test (tcase, test_linear_dma_drm_is_packed, 0, 2);
+#endif
   tcase_add_test (tcase, test_pool_is_aligned);
   tcase_add_test (tcase, test_still_through_decodebin);
   tcase_add_test (tcase, test_nothing_autoplugs_the_sink);

@@ -139,8 +139,9 @@ fixture_add_overlay (
       gst_video_overlay_rectangle_new_raw (buffer, where.x, where.y, where.w,
           where.h, GST_VIDEO_OVERLAY_FORMAT_FLAG_NONE);
   if (picture->overlays == NULL)
-    picture->overlays = gst_video_overlay_composition_new (NULL);
-  gst_video_overlay_composition_add_rectangle (picture->overlays, rectangle);
+    picture->overlays = gst_video_overlay_composition_new (rectangle);
+  else
+    gst_video_overlay_composition_add_rectangle (picture->overlays, rectangle);
   gst_video_overlay_rectangle_unref (rectangle);
 }
 

@@ -52,10 +52,18 @@ psnr_db (const guint32 *pixels, guint width, guint height)
   return 10 * log10 (255 * 255 * n / sum);
 }
 
+#if GST_CHECK_VERSION(1, 22, 0)
+#define PEER "videoconvertscale"
+static const gchar *const peer_plugins[] = { "videoconvertscale" };
+#else
+#define PEER "videoscale add-borders=false ! videoconvert"
+static const gchar *const peer_plugins[] = { "videoscale", "videoconvert" };
+#endif
+
 static gdouble
 peer_psnr_db (const LvdsPicture *picture, guint width, guint height)
 {
-  GstHarness *harness = gst_harness_new ("videoconvertscale");
+  GstHarness *harness = gst_harness_new_parse (PEER);
   GstMapInfo map;
 
   gst_harness_set_caps (harness, gst_video_info_to_caps (&picture->info),
@@ -97,12 +105,15 @@ test_scaling (void)
 int
 main (int argc, char **argv)
 {
-  GError *error = NULL;
-
   fixture_init (&argc, &argv);
-  g_autoptr (GstPlugin) peer =
-      gst_plugin_load_file (PLUGINS_DIR "/libgstvideoconvertscale.so", &error);
-  g_assert_no_error (error);
+  for (guint i = 0; i < G_N_ELEMENTS (peer_plugins); i++) {
+    g_autofree gchar *path =
+        g_strdup_printf (PLUGINS_DIR "/libgst%s.so", peer_plugins[i]);
+    GError *error = NULL;
+    g_autoptr (GstPlugin) peer = gst_plugin_load_file (path, &error);
+
+    g_assert_no_error (error);
+  }
 
   g_test_add_func ("/quality/scaling", test_scaling);
   return g_test_run ();
