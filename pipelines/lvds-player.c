@@ -25,9 +25,11 @@ typedef struct
   int status;
   gboolean paused;
   gboolean sound;
+  gboolean gapless;
   gboolean has_held;
 
   GPtrArray *uris;
+  guint n_with_sound; /* of those, as far as is known */
   gint rounds; /* through the playlist; 0 is without end */
   guint queued; /* only one thread at a time asks for the next clip */
 
@@ -160,8 +162,9 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
       g_main_loop_quit (player->loop);
       break;
     case GST_MESSAGE_EOS:
-      if (player->sound && has_next (player) &&
-          g_main_loop_is_running (player->loop))
+      /* Also where playbin has not asked for the next clip: GStreamer 1.18 does
+       * not after one whose sound is left out. */
+      if (has_next (player) && g_main_loop_is_running (player->loop))
         start_next (player);
       else
         g_main_loop_quit (player->loop);
@@ -243,9 +246,9 @@ set_up_playbin (Player *player)
   g_object_set (player->playbin, "video-sink", player->sink, "auto-flush-bus",
       FALSE, NULL);
 
-  /* In GStreamer 1.22 a gapless change of clip can hang if there is sound, and
-   * the next clip's decoder takes the last one's QoS events for its own. */
-  if (!player->sound && (player->uris->len > 1 || player->rounds != 1)) {
+  /* The next clip's decoder would take the last one's QoS events for its own.
+   */
+  if (player->gapless && (player->uris->len > 1 || player->rounds != 1)) {
     g_object_set (player->sink, "qos", FALSE, NULL);
     g_signal_connect (
         player->playbin, "about-to-finish", G_CALLBACK (queue_next), player);
@@ -296,22 +299,25 @@ to_uri (const gchar *name)
 }
 
 static gboolean
-has_video (const gchar *uri, GError **error)
+has_video (const gchar *uri, guint *n_with_sound, GError **error)
 {
   g_autoptr (GstDiscoverer) discoverer =
       gst_discoverer_new (30 * GST_SECOND, error);
   g_autoptr (GstDiscovererInfo) info =
       discoverer ? gst_discoverer_discover_uri (discoverer, uri, error) : NULL;
   GList *streams = info ? gst_discoverer_info_get_video_streams (info) : NULL;
+  GList *sounds = streams ? gst_discoverer_info_get_audio_streams (info) : NULL;
   gboolean found = streams != NULL;
 
+  *n_with_sound += sounds != NULL;
+  gst_discoverer_stream_info_list_free (sounds);
   gst_discoverer_stream_info_list_free (streams);
   return found;
 }
 
 /* playbin does not get over a gapless change to a file that it cannot play. */
 static GPtrArray *
-list_playable (gchar **names, int *status)
+list_playable (Player *player, gchar **names)
 {
   GPtrArray *uris = g_ptr_array_new_with_free_func (g_free);
 
@@ -320,12 +326,13 @@ list_playable (gchar **names, int *status)
     g_autoptr (GError) error = NULL;
 
     if (uri &&
-        (!gst_uri_has_protocol (uri, "file") || has_video (uri, &error))) {
+        (!gst_uri_has_protocol (uri, "file") ||
+            has_video (uri, &player->n_with_sound, &error))) {
       g_ptr_array_add (uris, g_steal_pointer (&uri));
     } else {
       g_printerr ("Error: Leaving out %s: %s\n", *names,
           error ? error->message : "It has no video.");
-      *status = 1;
+      player->status = 1;
     }
   }
   return uris;
@@ -339,6 +346,19 @@ launch (const gchar *factory, const gchar *properties, GError **error)
       gst_parse_launch_full (line, NULL, GST_PARSE_FLAG_FATAL_ERRORS, error);
 
   return element ? gst_object_ref_sink (element) : NULL;
+}
+
+/* With sound, playbin can hang at a gapless change of clip. playbin3 does not,
+ * from GStreamer 1.26 on, as long as no stream comes or goes. */
+static const gchar *
+choose_playbin (Player *player, gboolean subtitles)
+{
+  guint major, minor, micro, nano;
+
+  gst_version (&major, &minor, &micro, &nano);
+  player->gapless = !player->sound ||
+      (minor >= 26 && player->n_with_sound == player->uris->len && !subtitles);
+  return player->sound && player->gapless ? "playbin3" : "playbin";
 }
 
 int
@@ -355,7 +375,7 @@ main (int argc, char **argv)
     { "subtitles", 0, 0, G_OPTION_ARG_FILENAME, &subtitles,
         "Subtitles for the first clip", "FILE" },
     { "sound", 0, 0, G_OPTION_ARG_NONE, &player.sound,
-        "Play sound, and hold the picture for a moment between clips", NULL },
+        "Play sound, which may take a short stop between clips", NULL },
     { "rounds", 0, 0, G_OPTION_ARG_INT, &player.rounds,
         "Play the list this many times (0 = without end)", "N" },
     { NULL },
@@ -366,15 +386,21 @@ main (int argc, char **argv)
   g_option_context_add_group (context, gst_init_get_option_group ());
   if (!g_option_context_parse (context, &argc, &argv, &error) || argc < 2 ||
       player.rounds < 0 ||
-      !(player.sink = launch ("lvdssink", properties, &error)) ||
-      !(player.playbin = launch ("playbin", NULL, &error))) {
+      !(player.sink = launch ("lvdssink", properties, &error))) {
     g_printerr ("%s. See --help.\n",
         error ? error->message : "Name a video, and no negative --rounds");
     return 2;
   }
 
+  player.uris = list_playable (&player, argv + 1);
+  player.playbin =
+      launch (choose_playbin (&player, subtitles != NULL), NULL, &error);
+  if (!player.playbin) {
+    g_printerr ("%s. Install GStreamer's base plugins.\n", error->message);
+    return 2;
+  }
+
   player.loop = g_main_loop_new (NULL, FALSE);
-  player.uris = list_playable (argv + 1, &player.status);
   if (subtitles) {
     g_autofree gchar *uri = to_uri (subtitles);
 
