@@ -31,6 +31,48 @@ with_default() {
   sink+=("$default")
 }
 
+# set_sink ARGUMENT...: starts the array "sink" with these properties, and has
+# tagged video shown upright.
+set_sink() {
+  sink=("$@")
+  with_default rotate-method=auto "$@"
+}
+
+# set_source FILE: sets the array "source" to elements that decode the file, and
+# "type" to its media type.
+set_source() {
+  local padded
+
+  type=$(gst-typefind-1.0 -- "$1" 2>/dev/null) || :
+  type=${type#"$1 - "}
+  source=(filesrc location="$1" ! decodebin)
+  case $type in
+    image/jpeg*)
+      # Only jpegparse reads the EXIF orientation, and it has no rank.
+      export GST_PLUGIN_FEATURE_RANK=jpegparse:max${GST_PLUGIN_FEATURE_RANK:+,$GST_PLUGIN_FEATURE_RANK}
+      ;;
+    image/gif*)
+      # GStreamer 1.22's GIF demuxer spins for ever at the end of a file, but
+      # stops at bytes that are no GIF.
+      padded=$(mktemp)
+      exec 9<>"$padded"
+      rm "$padded"
+      { cat -- "$1" && head -c 65536 /dev/zero; } >&9
+      source=(filesrc location=/dev/fd/9 ! decodebin)
+      ;;
+  esac
+}
+
+# is_still: whether the file of set_source is one picture.
+is_still() {
+  [[ $type == image/gif* ]] || {
+    [[ $type == image/* ]]
+    return
+  }
+  [ "$(gst-launch-1.0 -v "${source[@]}" ! identity eos-after=3 ! fakesink silent=false |
+    grep -c 'last-message = chain')" -lt 2 ]
+}
+
 # example NAME ARGUMENT...: runs one of the C examples, building it if need be.
 example() {
   [ -x "$build/pipelines/$1" ] ||

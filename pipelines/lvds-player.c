@@ -8,6 +8,7 @@
 #include <gst/gst.h>
 #include <gst/pbutils/pbutils.h>
 #include <signal.h>
+#include <string.h>
 #include <unistd.h>
 
 #define FADE_MS 500
@@ -391,6 +392,9 @@ main (int argc, char **argv)
         error ? error->message : "Name a video, and no negative --rounds");
     return 2;
   }
+
+  if (!properties || !strstr (properties, "rotate-method"))
+    gst_util_set_object_arg (G_OBJECT (player.sink), "rotate-method", "auto");
 
   player.uris = list_playable (&player, argv + 1);
   player.playbin =

@@ -9,6 +9,7 @@
 #include <gst/gst.h>
 #include <gst/net/net.h>
 #include <signal.h>
+#include <string.h>
 
 #define START_TIME (3 * GST_SECOND)
 /* What a late tile allows for its seek. */
@@ -212,6 +213,8 @@ main (int argc, char **argv)
     g_printerr ("%s\n", error->message);
     return 2;
   }
+  if (!strstr (line, "rotate-method"))
+    gst_util_set_object_arg (G_OBJECT (sink), "rotate-method", "auto");
   /* playbin overrules the sink's value with its own. */
   g_object_bind_property (sink, "force-aspect-ratio", playbin,
       "force-aspect-ratio", G_BINDING_SYNC_CREATE);

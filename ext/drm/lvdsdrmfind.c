@@ -9,8 +9,11 @@
 #include <string.h>
 
 #include "gst/panel/lvdsfile.h"
+#include "gst/panel/lvdstext.h"
 
 #define GST_CAT_DEFAULT lvds_drm_debug
+/* A name with this many wrong letters is taken for a typing mistake. */
+#define MAX_TYPOS 2
 
 typedef struct
 {
@@ -21,6 +24,9 @@ typedef struct
   LvdsDrmCard *card;
   drmModeConnector *connector;
   GError *obstacle; /* why that one cannot be had */
+
+  gchar *nearest; /* the name most like the wanted one, or NULL */
+  guint typos; /* between the two */
 } Search;
 
 gchar *
@@ -91,6 +97,20 @@ must_share (
 }
 
 static void
+consider_name (Search *search, const gchar *name)
+{
+  g_autofree gchar *wanted = lvds_text_fold (search->wanted->connector);
+  g_autofree gchar *found = lvds_text_fold (name);
+  guint typos = lvds_text_distance (wanted, found);
+
+  if (search->nearest ? typos < search->typos : typos <= MAX_TYPOS) {
+    g_free (search->nearest);
+    search->nearest = g_strdup (name);
+    search->typos = typos;
+  }
+}
+
+static void
 consider_connector (Search *search, LvdsDrmCard *card, guint32 id,
     gboolean sharing, const GError *obstacle)
 {
@@ -102,6 +122,8 @@ consider_connector (Search *search, LvdsDrmCard *card, guint32 id,
   if (!connector || connector->connector_type == DRM_MODE_CONNECTOR_WRITEBACK)
     return;
   name = lvds_drm_connector_name (connector);
+  if (search->wanted->connector)
+    consider_name (search, name);
   reason = objection (search->wanted, connector, name);
   g_string_append_printf (search->report, "\n  %s: %s %s.", card->name, name,
       reason
@@ -181,11 +203,16 @@ explain (const Search *search, GError **error)
   if (search->obstacle) {
     g_set_error (error, G_IO_ERROR, search->obstacle->code, "%s Found:%s",
         search->obstacle->message, report);
-  } else if (wanted->connector) {
+  } else if (search->nearest &&
+      g_ascii_strcasecmp (search->nearest, wanted->connector) == 0) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
         "No connector %s is connected. Found:%s\nSet connector to one "
         "of these. The kernel argument video=%s:e overrides a wrong detection.",
-        wanted->connector, report, wanted->connector);
+        search->nearest, report, search->nearest);
+  } else if (wanted->connector) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+        "No connector %s exists. Found:%s\nSet connector to %s.",
+        wanted->connector, report, search->nearest ?: "one of these");
   } else {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
         "No connected %sconnector was found:%s\n%s, or set output=sim to run "
@@ -217,10 +244,12 @@ lvds_drm_find (
 
   if (search.card && !search.obstacle) {
     GST_DEBUG ("found:%s", report->str);
+    g_free (search.nearest);
     *connector = search.connector;
     return search.card;
   }
   explain (&search, error);
+  g_free (search.nearest);
   g_clear_pointer (&search.card, lvds_drm_card_unref);
   drmModeFreeConnector (search.connector);
   g_clear_error (&search.obstacle);

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <gst/base/gsttypefindhelper.h>
 #include <linux/major.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
@@ -17,6 +18,7 @@
 
 #define CLOSE_WAIT_US (50 * G_TIME_SPAN_MILLISECOND)
 #define DEFAULT_PIPE_SIZE ((gsize) 64 * 1024)
+#define TYPE_FIND_SIZE ((gsize) 64 * 1024)
 #define LARGE_PIPE_SIZE ((gsize) 1024 * 1024)
 /* Leaves room for a frame below the largest file offset. */
 #define MAX_ADDRESS (G_GUINT64_CONSTANT (1) << 62)
@@ -107,6 +109,46 @@ detect_driver (dev_t number)
   return LVDS_DMA_DRIVER_GENERIC;
 }
 
+/* Only the first byte of a word can have bit 7, and a frame starts with it. */
+static gboolean
+are_lane_words (const guint8 *data, gsize size)
+{
+  for (gsize i = 0; i < size; i++) {
+    if (i % 4 != 0 && data[i] & 0x80)
+      return FALSE;
+  }
+  return data[0] & 0x80;
+}
+
+/* Refuses a file of a known type other than text. Lane words are ruled out
+ * first, because those of some flat colours pass for a transport stream. */
+static gboolean
+check_replaceable (const gchar *path, GError **error)
+{
+  g_autofree guint8 *head = g_malloc (TYPE_FIND_SIZE);
+  g_autoptr (GstCaps) caps = NULL;
+  GstTypeFindProbability probability;
+  gint fd = open (path, O_RDONLY | O_CLOEXEC);
+  gssize size = fd < 0 ? 0 : read (fd, head, TYPE_FIND_SIZE);
+  const gchar *type;
+
+  if (fd >= 0)
+    close (fd);
+  if (size > 0 && !are_lane_words (head, size))
+    caps = gst_type_find_helper_for_data (NULL, head, size, &probability);
+  if (!caps || probability < GST_TYPE_FIND_LIKELY)
+    return TRUE;
+  type = gst_structure_get_name (gst_caps_get_structure (caps, 0));
+  if (g_str_equal (type, "text/plain"))
+    return TRUE;
+
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+      "%s holds %s, and lane words would replace it. Set device to another "
+      "name, such as capture.lvds.",
+      path, type);
+  return FALSE;
+}
+
 static gboolean
 identify (LvdsFpgaDevice *device, GError **error)
 {
@@ -142,7 +184,7 @@ identify (LvdsFpgaDevice *device, GError **error)
         "the FIFO or file with inode %" G_GUINT64_FORMAT " on device %u:%u",
         (guint64) info.st_ino, major (info.st_dev), minor (info.st_dev));
     device->driver = LVDS_DMA_DRIVER_GENERIC;
-    return TRUE;
+    return !S_ISREG (info.st_mode) || check_replaceable (device->path, error);
   }
   g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
       "%s is a %s. Set device to a character device, a FIFO or a file.",

@@ -1,6 +1,6 @@
 fpga_dep = no_dep
 if not get_option('fpga').disabled()
-  fpga_deps = [output_dep, dependency('threads')]
+  fpga_deps = [output_dep, gst_base_dep, dependency('threads')]
   fpga_dep = declare_dependency(dependencies : fpga_deps,
     link_with : static_library('lvdsfpga',
       'lvdsfpgadevice.c',

@@ -22,6 +22,27 @@ fail (const gchar *path, int code, GError **error)
   return FALSE;
 }
 
+static gboolean
+check_is_png (const gchar *path, GError **error)
+{
+  png_byte signature[8] = { 0 };
+  int fd = open (path, O_RDONLY | O_CLOEXEC);
+  gssize size;
+
+  if (fd < 0)
+    return fail (path, errno, error);
+  size = read (fd, signature, sizeof signature);
+  close (fd);
+  if (size > 0 && png_sig_cmp (signature, 0, size) == 0)
+    return TRUE;
+
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+      "\"%s\" is not a PNG file, and the simulated panel's picture would "
+      "replace it. Set device to another name, such as panel.png.",
+      path);
+  return FALSE;
+}
+
 gboolean
 lvds_sim_png_check (const gchar *path, GError **error)
 {
@@ -37,7 +58,10 @@ lvds_sim_png_check (const gchar *path, GError **error)
     return fail (path, EISDIR, error);
   if (S_ISFIFO (status.st_mode))
     return fail (path, ESPIPE, error);
-  return access (path, W_OK) == 0 || fail (path, errno, error);
+  if (access (path, W_OK) < 0)
+    return fail (path, errno, error);
+  return !S_ISREG (status.st_mode) || status.st_size == 0 ||
+      check_is_png (path, error);
 }
 
 /* Closes fd. Returns 0 or an errno value. */

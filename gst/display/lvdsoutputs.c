@@ -4,6 +4,8 @@
 
 #include "gst/display/lvdsoutputs.h"
 
+#include <sys/stat.h>
+
 #include "ext/fbdev/lvdsfbdevoutput.h"
 #include "ext/lvdssysfs.h"
 
@@ -85,6 +87,17 @@ lvds_output_kind_choose (const LvdsDisplaySettings *settings)
   return &lvds_output_kinds[1];
 }
 
+/* Whether a path is, or would become, an ordinary file or a FIFO. */
+static gboolean
+names_a_file (const gchar *path)
+{
+  struct stat status;
+
+  if (stat (path, &status) < 0)
+    return !g_str_has_prefix (path, "/dev/");
+  return S_ISREG (status.st_mode) || S_ISFIFO (status.st_mode);
+}
+
 LvdsOutput *
 lvds_output_open (const LvdsDisplaySettings *settings,
     const LvdsReporter *reporter, GError **error)
@@ -92,6 +105,15 @@ lvds_output_open (const LvdsDisplaySettings *settings,
   const LvdsOutputKind *kind = lvds_output_kind_choose (settings);
   LvdsOutput *output;
 
+  if (settings->kind == LVDS_OUTPUT_AUTO && settings->output.device &&
+      names_a_file (settings->output.device)) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+        "device \"%s\" is not a display such as /dev/dri/card0. Set output=sim "
+        "to save the panel's picture there as a PNG, or output=fpga to write "
+        "lane words.",
+        settings->output.device);
+    return NULL;
+  }
   if (!kind->open) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
         "This build has no %s output. Build it with -D%s=enabled, or choose "

@@ -162,6 +162,19 @@ shrink_to (Span *span, gdouble size)
   span->size = rounded;
 }
 
+/* Keeps the middle share of one axis of the source. */
+static void
+crop_to (GstVideoRectangle *crop, gboolean vertical, gdouble share)
+{
+  gint *start = vertical ? &crop->y : &crop->x;
+  gint *size = vertical ? &crop->h : &crop->w;
+  Span span = { *start, *size };
+
+  shrink_to (&span, *size * share);
+  *start = (gint) span.start;
+  *size = (gint) span.size;
+}
+
 /* Cuts dest to 0..limit, and the source's axis by the same share. */
 static gboolean
 clip (Span *dest, gint64 limit, gboolean reversed, gint *start, gint *size)
@@ -202,12 +215,18 @@ lvds_placement_place (const LvdsPlacement *placement, const LvdsPanel *panel,
   Span across = { window.x, window.w };
   Span down = { window.y, window.h };
 
-  if (placement->keep_aspect) {
-    gdouble aspect = aspect_on_panel (&picture, panel);
+  if (placement->keep_aspect || placement->crop_to_fill) {
+    gboolean turned = is_sideways (placement->orientation);
+    gdouble aspect = aspect_on_panel (&picture, panel), excess;
 
     if (is_sideways (placement->panel_rotation))
       aspect = 1 / aspect;
-    if (aspect * down.size > across.size)
+    excess = aspect * down.size / across.size;
+    if (placement->crop_to_fill && excess > 1)
+      crop_to (&picture.crop, turned, 1 / excess);
+    else if (placement->crop_to_fill)
+      crop_to (&picture.crop, !turned, excess);
+    else if (excess > 1)
       shrink_to (&down, across.size / aspect);
     else
       shrink_to (&across, down.size * aspect);

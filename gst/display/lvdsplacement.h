@@ -14,6 +14,7 @@ typedef struct
   /* The turn after that, which makes a picture upright on the mounted panel. */
   GstVideoOrientationMethod panel_rotation;
   gboolean keep_aspect;
+  gboolean crop_to_fill; /* keeps the aspect too, whatever keep_aspect says */
   /* As the viewer sees the panel, and may reach beyond it. With no width it is
    * the whole panel. */
   GstVideoRectangle window;

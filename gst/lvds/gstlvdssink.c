@@ -42,9 +42,10 @@ GST_DEBUG_CATEGORY_STATIC (gst_lvds_sink_debug);
 enum
 {
   PROP_ON_STOP = GST_LVDS_PROP_SETTING + 1,
-  PROP_FORCE_ASPECT_RATIO,
+  PROP_FORCE_ASPECT_RATIO, /* the first that changes the picture */
+  PROP_CROP_TO_FILL,
   PROP_ROTATE_METHOD,
-  PROP_PANEL_ROTATION,
+  PROP_PANEL_ROTATION, /* the last that does */
   PROP_BACKLIGHT_LEVEL,
   PROP_BACKLIGHT_ENABLED,
   PROP_COUNTERS,
@@ -75,9 +76,11 @@ struct _GstLvdsSink
   LvdsDisplaySettings settings;
   LvdsOnStop on_stop;
   gboolean force_aspect_ratio;
+  gboolean crop_to_fill;
   GstVideoOrientationMethod rotate_method;
   GstVideoOrientationMethod panel_rotation;
   GstVideoOrientationMethod tag_orientation;
+  gboolean told_of_tag; /* that it is ignored, since the stream started */
   GstVideoRectangle render_rectangle;
   LvdsBacklightRequest backlight;
   GCancellable *cancellable; /* replaced, not reset, once it has been used */
@@ -348,7 +351,7 @@ static LvdsPlacement
 get_placement (GstLvdsSink *self)
 {
   LvdsPlacement placement = { self->rotate_method, self->panel_rotation,
-    self->force_aspect_ratio, self->render_rectangle };
+    self->force_aspect_ratio, self->crop_to_fill, self->render_rectangle };
   /* A pipeline with a fixed turn has made up for the mounting itself. */
   gboolean fixed = self->rotate_method != GST_VIDEO_ORIENTATION_IDENTITY &&
       self->rotate_method != GST_VIDEO_ORIENTATION_AUTO;
@@ -1003,6 +1006,9 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
     case PROP_FORCE_ASPECT_RATIO:
       self->force_aspect_ratio = g_value_get_boolean (value);
       break;
+    case PROP_CROP_TO_FILL:
+      self->crop_to_fill = g_value_get_boolean (value);
+      break;
     case PROP_ROTATE_METHOD:
       set_orientation (&self->rotate_method, value, pspec);
       break;
@@ -1024,8 +1030,7 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
   }
   GST_OBJECT_UNLOCK (self);
 
-  if (id == PROP_FORCE_ASPECT_RATIO || id == PROP_ROTATE_METHOD ||
-      id == PROP_PANEL_ROTATION)
+  if (id >= PROP_FORCE_ASPECT_RATIO && id <= PROP_PANEL_ROTATION)
     placement_changed (self);
 }
 
@@ -1075,6 +1080,9 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
       break;
     case PROP_FORCE_ASPECT_RATIO:
       g_value_set_boolean (value, self->force_aspect_ratio);
+      break;
+    case PROP_CROP_TO_FILL:
+      g_value_set_boolean (value, self->crop_to_fill);
       break;
     case PROP_ROTATE_METHOD:
       g_value_set_enum (value, self->rotate_method);
@@ -1132,6 +1140,11 @@ install_properties (GObjectClass *klass)
   g_object_class_install_property (klass, PROP_FORCE_ASPECT_RATIO,
       g_param_spec_boolean ("force-aspect-ratio", "Force aspect ratio",
           "Keep the video's shape, with black borders", TRUE, LIVE));
+  g_object_class_install_property (klass, PROP_CROP_TO_FILL,
+      g_param_spec_boolean ("crop-to-fill", "Crop to fill",
+          "Keep the video's shape and fill the panel or rectangle, cutting "
+          "both sides alike",
+          FALSE, LIVE));
   g_object_class_install_property (klass, PROP_ROTATE_METHOD,
       g_param_spec_enum ("rotate-method", "Rotate method",
           "How to turn the video (auto follows its orientation tag)",
@@ -1272,6 +1285,7 @@ start_stream (GstLvdsSink *self)
   self->error_claimed = FALSE;
   self->failed = FALSE;
   self->tag_orientation = GST_VIDEO_ORIENTATION_IDENTITY;
+  self->told_of_tag = FALSE;
   GST_OBJECT_UNLOCK (self);
   g_mutex_unlock (&self->display_lock);
 }
@@ -1349,21 +1363,42 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
   return result;
 }
 
+static void
+set_tag_orientation (GstLvdsSink *self, GstVideoOrientationMethod orientation)
+{
+  static const gchar text[] =
+      "The video is tagged as turned or flipped, and is shown as it is stored. "
+      "Set rotate-method=auto to show it upright.";
+  gboolean tell;
+
+  GST_OBJECT_LOCK (self);
+  self->tag_orientation = orientation;
+  tell = !self->told_of_tag && orientation != GST_VIDEO_ORIENTATION_IDENTITY &&
+      self->rotate_method == GST_VIDEO_ORIENTATION_IDENTITY;
+  self->told_of_tag |= tell;
+  GST_OBJECT_UNLOCK (self);
+
+  /* Of an info message, gst-launch prints only the debug string. */
+  if (tell)
+    GST_ELEMENT_INFO (self, STREAM, FORMAT, ("%s", text), ("%s", text));
+}
+
 static gboolean
 gst_lvds_sink_event (GstBaseSink *base, GstEvent *event)
 {
   GstLvdsSink *self = GST_LVDS_SINK (base);
-  GstVideoOrientationMethod orientation = GST_VIDEO_ORIENTATION_IDENTITY;
-  gboolean oriented = FALSE, handled;
+  GstVideoOrientationMethod orientation;
+  gboolean handled;
   GstTagList *tags;
 
   switch (GST_EVENT_TYPE (event)) {
     case GST_EVENT_STREAM_START:
-      oriented = TRUE;
+      set_tag_orientation (self, GST_VIDEO_ORIENTATION_IDENTITY);
       break;
     case GST_EVENT_TAG:
       gst_event_parse_tag (event, &tags);
-      oriented = gst_video_orientation_from_tag (tags, &orientation);
+      if (gst_video_orientation_from_tag (tags, &orientation))
+        set_tag_orientation (self, orientation);
       break;
     case GST_EVENT_FLUSH_STOP:
       gst_clear_buffer (&self->preroll.buffer);
@@ -1371,13 +1406,6 @@ gst_lvds_sink_event (GstBaseSink *base, GstEvent *event)
     default:
       break;
   }
-
-  if (oriented) {
-    GST_OBJECT_LOCK (self);
-    self->tag_orientation = orientation;
-    GST_OBJECT_UNLOCK (self);
-  }
-  count_late_frames (self, 0);
   handled = GST_BASE_SINK_CLASS (parent_class)->event (base, event);
   count_late_frames (self, 0);
   return handled;

@@ -82,7 +82,8 @@ record (GstBus *bus, GstMessage *message, gpointer data)
   LvdsTestRun *run = data;
 
   if (GST_MESSAGE_TYPE (message) &
-      (GST_MESSAGE_ERROR | GST_MESSAGE_WARNING | GST_MESSAGE_ELEMENT)) {
+      (GST_MESSAGE_ERROR | GST_MESSAGE_WARNING | GST_MESSAGE_INFO |
+          GST_MESSAGE_ELEMENT)) {
     g_mutex_lock (&run->lock);
     g_ptr_array_add (run->messages, gst_message_ref (message));
     g_mutex_unlock (&run->lock);
@@ -180,8 +181,10 @@ lvds_test_run_texts (LvdsTestRun *run, GstMessageType type)
       continue;
     if (type == GST_MESSAGE_ERROR)
       gst_message_parse_error (message, &error, NULL);
-    else
+    else if (type == GST_MESSAGE_WARNING)
       gst_message_parse_warning (message, &error, NULL);
+    else
+      gst_message_parse_info (message, &error, NULL);
     g_strv_builder_add (texts, error->message);
   }
   g_mutex_unlock (&run->lock);

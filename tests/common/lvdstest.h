@@ -49,7 +49,7 @@ gboolean lvds_test_run_through (LvdsTestRun *run);
 /* The element called name, which stays the pipeline's. */
 GstElement *lvds_test_run_get (LvdsTestRun *run, const gchar *name);
 
-/* The texts of the errors or warnings that our elements posted. */
+/* The texts of the errors, warnings or infos that our elements posted. */
 GStrv lvds_test_run_texts (LvdsTestRun *run, GstMessageType type);
 
 /* The last element message of this name, which stays the run's; or NULL. */

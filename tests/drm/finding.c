@@ -72,6 +72,7 @@ GST_START_TEST (bad_settings_are_explained)
 {
   static const gchar *const cases[][3] = {
     { "connector=DSI-1", "No connector DSI-1", "LVDS-1 has another name" },
+    { "connector=LVDS1", "No connector LVDS1", "Set connector to LVDS-1." },
     { "plane-id=9999", "no plane 9999", "Set plane-id to one of" },
     { "plane-properties=s,sparkle=1", "plane", "no property \"sparkle\"" },
     { "connector-properties=s,scaling-mode=Wide", "connector", "takes Wide" },
@@ -88,6 +89,19 @@ GST_START_TEST (bad_settings_are_explained)
     guest_expect_text (run, GST_MESSAGE_ERROR, cases[i][1], cases[i][2]);
   }
   fail_unless_equals_int (guest_get_knob ("modesets"), 0);
+}
+GST_END_TEST
+
+GST_START_TEST (only_a_real_connector_is_given_as_a_kernel_argument)
+{
+  g_autoptr (LvdsTestRun) mistyped = refused ("connector=LVDS1");
+  g_autoptr (LvdsTestRun) unplugged = NULL;
+  g_auto (GStrv) errors = lvds_test_run_texts (mistyped, GST_MESSAGE_ERROR);
+
+  fail_if (strstr (errors[0], "video="), "%s", errors[0]);
+  guest_set_knob ("lvds_connected", 0);
+  unplugged = refused ("connector=lvds-1");
+  guest_expect_text (unplugged, GST_MESSAGE_ERROR, "video=LVDS-1:e");
 }
 GST_END_TEST
 
@@ -350,6 +364,7 @@ finding_suite (void)
   tcase_add_test (tcase, a_bare_sink_takes_lvds_in_its_own_mode);
   tcase_add_test (tcase, without_lvds_auto_explains_and_drm_takes_another);
   tcase_add_test (tcase, bad_settings_are_explained);
+  tcase_add_test (tcase, only_a_real_connector_is_given_as_a_kernel_argument);
   tcase_add_test (tcase, a_second_master_is_named);
   tcase_add_test (tcase, a_lease_is_enough);
   tcase_add_test (tcase, two_sinks_share_a_card);

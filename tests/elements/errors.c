@@ -26,6 +26,9 @@ static const struct
       "Free" },
   { "lvdssink output=sim panel=tiny.panel sim-wiring=swapped-halves",
       "segments", "Leave" },
+  { "lvdssink panel=tiny.panel device=out.png", "out.png", "output=sim" },
+  { "lvdssink output=sim panel=tiny.panel device=tiny.panel", "not a PNG",
+      "Set device" },
   { "lvdssink output=fpga panel=tiny.panel", "device", "et device" },
   { "lvdssink output=fpga panel=tiny.panel device=none/a", "none/a", "device" },
   { "lvdssink output=fpga panel=tiny.panel device=/dev/full", "No space",
@@ -79,6 +82,54 @@ GST_START_TEST (test_bad_settings_leave_a_file_alone)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_media_file_is_left_alone)
+{
+  static const gchar *const cases[][2] = {
+    { "sim", "jpegenc" },
+    { "sim", "jpegenc ! qtmux" },
+    { "fpga", "jpegenc" },
+    { "fpga", "pngenc" },
+    { "fpga", "jpegenc ! qtmux" },
+    { "fpga", "jpegenc ! matroskamux" },
+    { "fpga", "avimux" },
+    { "fpga", "y4menc" },
+  };
+  g_autoptr (LvdsTestRun) making = lvds_test_run_new (
+      "videotestsrc num-buffers=1 ! %s ! filesink location=clip",
+      cases[__i__][1]);
+  g_autoptr (LvdsTestRun) run =
+      lvds_test_run_new ("videotestsrc num-buffers=1 ! lvdssink output=%s "
+                         "panel=tiny.panel device=clip",
+          cases[__i__][0]);
+  g_autoptr (GBytes) before = NULL;
+  g_autoptr (GBytes) after = NULL;
+  g_auto (GStrv) errors = NULL;
+
+  fail_unless (lvds_test_run_through (making));
+  before = lvds_test_read ("clip");
+  fail_if (lvds_test_run_through (run));
+  after = lvds_test_read ("clip");
+  fail_unless (g_bytes_equal (before, after));
+  errors = lvds_test_run_texts (run, GST_MESSAGE_ERROR);
+  fail_unless (strstr (errors[0], "would replace it"), "%s", errors[0]);
+}
+GST_END_TEST;
+
+/* This colour's lane words have a transport stream's sync byte, 0x47. */
+GST_START_TEST (test_own_file_is_replaced)
+{
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+        "videotestsrc num-buffers=3 pattern=solid-color "
+        "foreground-color=0xff0741c0 ! video/x-raw,format=BGRx ! "
+        "lvdssink output=%s panel=tiny.panel mapping=vesa-24 device=own",
+        __i__ ? "fpga" : "sim");
+
+    fail_unless (lvds_test_run_through (run));
+  }
+}
+GST_END_TEST;
+
 GST_START_TEST (test_short_buffer_is_an_error)
 {
   GstHarness *h = gst_harness_new_parse (
@@ -101,6 +152,8 @@ errors_suite (void)
   tcase_add_loop_test (tcase, test_one_clear_error, 0, G_N_ELEMENTS (mistakes));
   tcase_add_loop_test (tcase, test_sink_works_once_the_mistake_is_mended, 0, 2);
   tcase_add_test (tcase, test_bad_settings_leave_a_file_alone);
+  tcase_add_loop_test (tcase, test_media_file_is_left_alone, 0, 8);
+  tcase_add_loop_test (tcase, test_own_file_is_replaced, 0, 2);
   tcase_add_test (tcase, test_short_buffer_is_an_error);
   return suite;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* panel-rotation, against videoflip. */
+/* panel-rotation, tags and crop-to-fill, against videoflip and videocrop. */
 #include "tests/common/lvdstest.h"
 
 static const gchar *const methods[] = { "identity", "90r", "180", "90l",
@@ -86,6 +86,62 @@ GST_START_TEST (test_auto)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_ignored_tag_is_told_once)
+{
+  static const struct
+  {
+    const gchar *tag, *method;
+    guint n_infos;
+  } cases[] = { { "rotate-90", "identity", 1 }, { "rotate-90", "auto", 0 },
+    { "rotate-0", "identity", 0 } };
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+      "concat name=clips ! lvdssink output=sim panel=tiny.panel sync=false "
+      "rotate-method=%s "
+      "videotestsrc num-buffers=1 ! taginject tags=image-orientation=%s ! "
+      "clips. "
+      "videotestsrc num-buffers=1 ! taginject tags=image-orientation=%s ! "
+      "clips.",
+      cases[__i__].method, cases[__i__].tag, cases[__i__].tag);
+  g_auto (GStrv) infos = NULL;
+
+  fail_unless (lvds_test_run_through (run));
+  infos = lvds_test_run_texts (run, GST_MESSAGE_INFO);
+  fail_unless_equals_int (g_strv_length (infos), cases[__i__].n_infos);
+  fail_unless (!infos[0] || strstr (infos[0], "rotate-method=auto"));
+}
+GST_END_TEST;
+
+/* 20 pixels too many, across or down the source. */
+GST_START_TEST (test_crop_to_fill)
+{
+  guint method = __i__ / 2;
+  gboolean tall = __i__ % 2;
+
+  for (guint mounted = 0; mounted < 2; mounted++) {
+    g_autofree gchar *properties = g_strdup_printf ("crop-to-fill=true %s=%s",
+        mounted ? "force-aspect-ratio=false panel-rotation" : "rotate-method",
+        methods[method]);
+    g_autofree gchar *cropped =
+        g_strdup_printf ("videocrop %s ! videoflip video-direction=%s !",
+            tall ? "top=10 bottom=10" : "left=10 right=10", methods[method]);
+
+    assert_same (
+        (is_sideways (method) ? TINY_HEIGHT : TINY_WIDTH) + (tall ? 0 : 20),
+        (is_sideways (method) ? TINY_WIDTH : TINY_HEIGHT) + (tall ? 20 : 0), "",
+        properties, cropped);
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (test_crop_to_fill_a_rectangle)
+{
+  assert_same (40, 30, "",
+      "crop-to-fill=true render-rectangle=\"<-4,3,40,10>\"",
+      "videocrop top=10 bottom=10 ! videobox left=4 top=-3 right=-28 "
+      "bottom=-19 ! video/x-raw,format=BGRx !");
+}
+GST_END_TEST;
+
 GST_START_TEST (test_preferred_size_is_upright)
 {
   GstHarness *h = gst_harness_new_parse (
@@ -109,6 +165,9 @@ rotation_suite (void)
   tcase_add_loop_test (tcase, test_all_pairs, 0, 8);
   tcase_add_loop_test (tcase, test_rectangle_is_upright, 0, 8);
   tcase_add_test (tcase, test_auto);
+  tcase_add_loop_test (tcase, test_ignored_tag_is_told_once, 0, 3);
+  tcase_add_loop_test (tcase, test_crop_to_fill, 0, 16);
+  tcase_add_test (tcase, test_crop_to_fill_a_rectangle);
   tcase_add_test (tcase, test_preferred_size_is_upright);
   return suite;
 }

@@ -7,7 +7,8 @@ product = [lvds_plugin] + examples
 product_env = test_env
 product_env.set('LSAN_OPTIONS', 'detect_leaks=0')
 
-foreach name : ['demo', 'file', 'fpga-replay', 'medical', 'rtp', 'signage', 'wall']
+foreach name : ['demo', 'file', 'fpga-replay', 'medical', 'photos', 'preview', 'rtp', 'signage', 'upright',
+    'wall']
   test(name, find_program('examples'), args : name, suite : 'product',
     env : product_env, depends : product, timeout : 300)
 endforeach
