@@ -2,6 +2,8 @@
 /* Turns DMA_DRM caps and frames into ordinary ones, where that is possible. */
 #include "ext/lvdsformat.h"
 
+#include "gst/pack/lvdstonemap.h"
+
 const GValue *
 lvds_format_get_readable (void)
 {
@@ -65,7 +67,7 @@ from_dma_drm_caps (LvdsFormat *format, const GstCaps *caps)
 gboolean
 lvds_format_from_caps (LvdsFormat *format, const GstCaps *caps)
 {
-  *format = (LvdsFormat){ 0 };
+  *format = (LvdsFormat){ .peak = lvds_caps_get_peak (caps) };
 #if GST_CHECK_VERSION(1, 24, 0)
   if (gst_video_is_dma_drm_caps (caps))
     return from_dma_drm_caps (format, caps);

@@ -13,6 +13,7 @@ typedef struct
   GstVideoInfo info;
   LvdsDmaFormat dma; /* all zero unless the caps are DMA_DRM */
   gboolean is_opaque; /* the packer cannot read it */
+  guint peak; /* of HDR, in cd/m2; 0 if the caps do not say */
 } LvdsFormat;
 
 gboolean lvds_format_from_caps (LvdsFormat *format, const GstCaps *caps);

@@ -53,11 +53,11 @@ set_source() {
       ;;
     image/gif*)
       # GStreamer 1.22's GIF demuxer spins for ever at the end of a file, but
-      # stops at bytes that are no GIF.
+      # stops at more of the semicolon that ends a GIF.
       padded=$(mktemp)
       exec 9<>"$padded"
       rm "$padded"
-      { cat -- "$1" && head -c 65536 /dev/zero; } >&9
+      { cat -- "$1" && head -c 65536 /dev/zero | tr '\0' ';'; } >&9
       source=(filesrc location=/dev/fd/9 ! decodebin)
       ;;
   esac

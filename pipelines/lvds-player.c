@@ -227,15 +227,37 @@ on_signal (gpointer loop)
   return G_SOURCE_CONTINUE;
 }
 
+/* Hides the size that the sink prefers. playbin would scale to it and add
+ * borders, which then spoil a turn or crop-to-fill. */
+static GstPadProbeReturn
+take_any_size (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
+{
+  GstQuery *query = gst_pad_probe_info_get_query (info);
+  g_autoptr (GstCaps) all = gst_pad_get_pad_template_caps (pad);
+  g_autoptr (GstCaps) result = NULL;
+  GstCaps *filter;
+
+  if (GST_QUERY_TYPE (query) != GST_QUERY_CAPS)
+    return GST_PAD_PROBE_OK;
+  gst_query_parse_caps (query, &filter);
+  result = gst_caps_intersect_full (
+      filter ? filter : all, all, GST_CAPS_INTERSECT_FIRST);
+  gst_query_set_caps_result (query, result);
+  return GST_PAD_PROBE_HANDLED;
+}
+
 static void
 set_up_playbin (Player *player)
 {
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (player->sink, "sink");
   gboolean keep_aspect;
 
   /* The sink takes what decoders give, so playbin's converters stay idle. With
    * native-video to leave them out, GStreamer 1.22 hangs on subtitles. */
   gst_util_set_object_arg (G_OBJECT (player->playbin), "flags",
       player->sound ? "video+text+audio+soft-volume" : "video+text");
+  gst_pad_add_probe (
+      pad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, take_any_size, NULL, NULL);
   /* playbin overrules the sink's value with its own. */
   g_object_get (player->sink, "force-aspect-ratio", &keep_aspect, NULL);
   g_object_set (player->playbin, "force-aspect-ratio", keep_aspect, NULL);

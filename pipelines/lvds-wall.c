@@ -8,6 +8,7 @@
 #include <glib-unix.h>
 #include <gst/gst.h>
 #include <gst/net/net.h>
+#include <gst/video/video.h>
 #include <signal.h>
 #include <string.h>
 
@@ -61,9 +62,17 @@ static void
 place_tile (const Wall *wall, GstElement *sink)
 {
   g_autoptr (GstPad) pad = gst_element_get_static_pad (sink, "sink");
-  g_autoptr (GstCaps) caps = gst_pad_query_caps (pad, NULL);
+  g_autoptr (GstCaps) caps = NULL;
   g_autofree gchar *rectangle = NULL;
+  GstVideoOrientationMethod method;
   gint width = 0, height = 0;
+
+  /* A turn of the video would swap the width and the height. */
+  g_object_get (sink, "rotate-method", &method, NULL);
+  if (method == GST_VIDEO_ORIENTATION_AUTO)
+    g_object_set (sink, "rotate-method", GST_VIDEO_ORIENTATION_IDENTITY, NULL);
+  caps = gst_pad_query_caps (pad, NULL);
+  g_object_set (sink, "rotate-method", method, NULL);
 
   gst_structure_get (gst_caps_get_structure (caps, 0), "width", G_TYPE_INT,
       &width, "height", G_TYPE_INT, &height, NULL);

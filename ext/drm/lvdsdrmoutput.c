@@ -47,7 +47,7 @@ measure_flip (LvdsDrmMeter *meter, const LvdsDrmFlip *flip)
     return 0;
   lvds_drm_meter_add_vblank (meter, flip->vblank_sequence, flip->vblank_time);
   return lvds_drm_meter_add_flip (meter, flip->commit_time, flip->flip_time,
-      info->fps_d ? (gdouble) info->fps_n / info->fps_d : 0);
+      info->fps_d ? (gdouble) lvds_buffer_rate_n (info) / info->fps_d : 0);
 }
 
 static void

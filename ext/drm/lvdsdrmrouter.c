@@ -7,6 +7,7 @@
 #include "ext/drm/lvdsdrmimport.h"
 #include "ext/drm/lvdsdrmpool.h"
 #include "ext/drm/lvdsdrmswapchain.h"
+#include "gst/pack/lvdssource.h"
 
 #define GST_CAT_DEFAULT lvds_drm_debug
 
@@ -56,6 +57,7 @@ typedef struct
   LvdsDrmPlanes planes;
   /* An overlay would take the picture, but cannot change while it is on. */
   gboolean overlay_must_stop;
+  gboolean alpha_is_read, is_transparent;
   const gchar *reason; /* why it is copied; static */
   GError *refusal; /* the last that another route might get round */
   GError *failure; /* one that ends the search */
@@ -333,6 +335,10 @@ describe_picture (LvdsDrmRouter *self, const LvdsPicture *picture,
     return "the sink moves bits or pixels for the link";
   if (picture->overlays)
     return "it has subtitles or other overlays to blend";
+  if (lvds_picture_needs_tone_map (picture))
+    return "it is HDR, which a plane would show flat; see tone-map";
+  if (lvds_picture_is_field (picture))
+    return "it is one field, whose lines a plane cannot place";
   if (picture->opaque.fourcc &&
       !lvds_drm_fb_info_init_opaque (info, picture->opaque, meta))
     return "it has no GstVideoMeta that gives its layout";
@@ -343,6 +349,29 @@ describe_picture (LvdsDrmRouter *self, const LvdsPicture *picture,
           : color->range == GST_VIDEO_COLOR_RANGE_16_235)
     return "KMS has no such matrix or range";
   return NULL;
+}
+
+/* Planes are given formats without alpha, so they take only opaque frames. This
+ * reads the frame, and so is asked last. Frames that are still to come count as
+ * transparent, which keeps those that must be read out of uncached pools. */
+static gboolean
+needs_blending (Search *search)
+{
+  const LvdsPicture *picture = search->picture;
+  GstVideoFrame frame;
+
+  if (lvds_picture_has_alpha (picture) && !search->alpha_is_read) {
+    search->alpha_is_read = TRUE;
+    search->is_transparent = !picture->buffer;
+    /* Only a plane can show memory that cannot be mapped. */
+    if (picture->buffer && lvds_picture_map (picture, &frame, NULL)) {
+      search->is_transparent = !lvds_picture_is_opaque (picture, &frame);
+      gst_video_frame_unmap (&frame);
+    }
+  }
+  if (search->is_transparent)
+    search->reason = "it has alpha to blend; see ignore-alpha";
+  return search->is_transparent;
 }
 
 /* Whether state is as the packer's frames are, but for the buffer's address. */
@@ -511,7 +540,8 @@ scan_out (LvdsDrmRouter *self, Search *search, LvdsDrmRoute route)
   if (reason || was_refused (self, search, route, &info, &state))
     return NULL;
   if (route == LVDS_DRM_ROUTE_STAGED) {
-    if (is_worth_staging (self, search, info, &state))
+    if (is_worth_staging (self, search, info, &state) &&
+        !needs_blending (search))
       staged = acquire_staging (self, picture.info.finfo->format, &info);
     picture.buffer = staged;
     if (!staged || describe_picture (self, &picture, &info, &state))
@@ -531,7 +561,7 @@ scan_out (LvdsDrmRouter *self, Search *search, LvdsDrmRoute route)
   } else if (!self->driver->primary_follows && fb->info.offsets[0] != 0 &&
       planes->pdata[0] == self->layer->pipe->primary) {
     search->reason = "it does not start where its dma-buf does";
-  } else {
+  } else if (!needs_blending (search)) {
     frame = test_planes (self, search, route, planes, state);
     self->refused[route] =
         !frame && !search->overlay_must_stop && !search->failure;

@@ -411,7 +411,8 @@ lvds_display_prepare (LvdsDisplay *display, const LvdsPicture *picture,
     GCancellable *cancellable, GError **error)
 {
   if (display->match_refresh &&
-      !match_refresh (display, picture->info.fps_n, picture->info.fps_d, error))
+      !match_refresh (display, lvds_buffer_rate_n (&picture->info),
+          picture->info.fps_d, error))
     return FALSE;
 
   if (!display->announced) {

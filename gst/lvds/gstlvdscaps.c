@@ -162,6 +162,30 @@ append_any_drm_format (GstCaps *caps, const GstStructure *size)
 #endif
 }
 
+/* Appends all of caps again, for buffers that hold one field each. */
+static GstCaps *
+with_alternate_fields (GstCaps *caps)
+{
+  const guint n_frames = gst_caps_get_size (caps);
+
+  for (guint i = 0; i < n_frames; i++) {
+    GstStructure *fields =
+        gst_structure_copy (gst_caps_get_structure (caps, i));
+    GstCapsFeatures *features =
+        gst_caps_features_copy (gst_caps_get_features (caps, i));
+
+    /* Elements that send fields in system memory name only this feature. */
+    if (gst_caps_features_get_size (features) == 1)
+      gst_caps_features_remove (
+          features, GST_CAPS_FEATURE_MEMORY_SYSTEM_MEMORY);
+    gst_caps_features_add (features, GST_CAPS_FEATURE_FORMAT_INTERLACED);
+    gst_structure_set (
+        fields, "interlace-mode", G_TYPE_STRING, "alternate", NULL);
+    gst_caps_append_structure_full (caps, fields, features);
+  }
+  return caps;
+}
+
 static GstCaps *
 any_size (void)
 {
@@ -177,7 +201,7 @@ gst_lvds_caps_get_template (void)
 
   append_with_features (caps, size, lvds_format_get_readable (), TRUE);
   append_any_drm_format (caps, size);
-  return caps;
+  return with_alternate_fields (caps);
 }
 
 GstCaps *
@@ -213,7 +237,7 @@ gst_lvds_caps_get (
   }
   if (!output)
     append_any_drm_format (caps, gst_caps_get_structure (sizes, 0));
-  return caps;
+  return with_alternate_fields (caps);
 }
 
 static const GValue *

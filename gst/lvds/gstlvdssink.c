@@ -44,6 +44,8 @@ enum
   PROP_ON_STOP = GST_LVDS_PROP_SETTING + 1,
   PROP_FORCE_ASPECT_RATIO, /* the first that changes the picture */
   PROP_CROP_TO_FILL,
+  PROP_IGNORE_ALPHA,
+  PROP_TONE_MAP,
   PROP_ROTATE_METHOD,
   PROP_PANEL_ROTATION, /* the last that does */
   PROP_BACKLIGHT_LEVEL,
@@ -77,6 +79,8 @@ struct _GstLvdsSink
   LvdsOnStop on_stop;
   gboolean force_aspect_ratio;
   gboolean crop_to_fill;
+  gboolean ignore_alpha;
+  gboolean tone_map;
   GstVideoOrientationMethod rotate_method;
   GstVideoOrientationMethod panel_rotation;
   GstVideoOrientationMethod tag_orientation;
@@ -369,16 +373,20 @@ static LvdsPicture
 place (GstLvdsSink *self, GstBuffer *buffer, const GstVideoInfo *info)
 {
   LvdsPlacement placement;
+  LvdsPicture picture;
 
   GST_OBJECT_LOCK (self);
   placement = get_placement (self);
+  picture =
+      lvds_placement_place (&placement, self->display->panel, buffer, info);
+  picture.ignore_alpha = self->ignore_alpha;
+  picture.tone_map = self->tone_map;
   if (buffer) {
     self->moved = FALSE;
     self->placed = TRUE;
   }
   GST_OBJECT_UNLOCK (self);
-
-  return lvds_placement_place (&placement, self->display->panel, buffer, info);
+  return picture;
 }
 
 static GCancellable *
@@ -442,6 +450,7 @@ prepare (GstLvdsSink *self, const Job *job, GCancellable *cancellable,
   g_atomic_int_set (&self->redraw_wanted, FALSE);
   picture = place (self, buffer, &job->format->info);
   picture.opaque = opaque;
+  picture.peak = job->format->peak;
   GST_LOG_OBJECT (self, "%dx%d of the frame to %dx%d at %d,%d, orientation %d",
       picture.crop.w, picture.crop.h, picture.dest.w, picture.dest.h,
       picture.dest.x, picture.dest.y, picture.orientation);
@@ -810,8 +819,9 @@ gst_lvds_sink_get_times (GstBaseSink *base, GstBuffer *buffer,
   GST_BASE_SINK_CLASS (parent_class)->get_times (base, buffer, start, end);
   if (GST_CLOCK_TIME_IS_VALID (*start) && !GST_CLOCK_TIME_IS_VALID (*end) &&
       info->fps_n > 0)
-    *end =
-        *start + gst_util_uint64_scale (GST_SECOND, info->fps_d, info->fps_n);
+    *end = *start +
+        gst_util_uint64_scale (
+            GST_SECOND, info->fps_d, lvds_buffer_rate_n (info));
 }
 
 static gboolean
@@ -928,24 +938,17 @@ start_move_timer (GstLvdsSink *self)
   gst_clock_id_unref (timer);
 }
 
-/* Redraws, unless a next frame shows the change soon enough, and lets upstream
- * follow a change of the preferred size. */
+/* Lets upstream follow a change of the preferred size. */
 static void
-placement_changed (GstLvdsSink *self)
+renegotiate_size (GstLvdsSink *self)
 {
-  gboolean at_rest, resized = FALSE;
+  gboolean resized = FALSE;
   gint width, height;
 
   GST_OBJECT_LOCK (self);
-  at_rest = GST_STATE (self) == GST_STATE_PAUSED ||
-      (GST_STATE (self) == GST_STATE_PLAYING &&
-          GST_PAD_IS_EOS (GST_BASE_SINK_PAD (self)));
   if (self->display) {
     LvdsPlacement placement = get_placement (self);
 
-    self->moved = TRUE;
-    if (!at_rest)
-      start_move_timer (self);
     lvds_placement_get_native_size (
         &placement, self->display->panel, &width, &height);
     /* v4l2src crashes if it is reconfigured while it imports padded buffers. */
@@ -956,6 +959,26 @@ placement_changed (GstLvdsSink *self)
 
   if (resized)
     gst_pad_push_event (GST_BASE_SINK_PAD (self), gst_event_new_reconfigure ());
+}
+
+/* Redraws, unless a next frame shows the change soon enough. */
+static void
+placement_changed (GstLvdsSink *self)
+{
+  gboolean at_rest;
+
+  GST_OBJECT_LOCK (self);
+  at_rest = GST_STATE (self) == GST_STATE_PAUSED ||
+      (GST_STATE (self) == GST_STATE_PLAYING &&
+          GST_PAD_IS_EOS (GST_BASE_SINK_PAD (self)));
+  if (self->display) {
+    self->moved = TRUE;
+    if (!at_rest)
+      start_move_timer (self);
+  }
+  GST_OBJECT_UNLOCK (self);
+
+  renegotiate_size (self);
   if (at_rest)
     redraw (GST_ELEMENT (self));
 }
@@ -1008,6 +1031,12 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
       break;
     case PROP_CROP_TO_FILL:
       self->crop_to_fill = g_value_get_boolean (value);
+      break;
+    case PROP_IGNORE_ALPHA:
+      self->ignore_alpha = g_value_get_boolean (value);
+      break;
+    case PROP_TONE_MAP:
+      self->tone_map = g_value_get_boolean (value);
       break;
     case PROP_ROTATE_METHOD:
       set_orientation (&self->rotate_method, value, pspec);
@@ -1084,6 +1113,12 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
     case PROP_CROP_TO_FILL:
       g_value_set_boolean (value, self->crop_to_fill);
       break;
+    case PROP_IGNORE_ALPHA:
+      g_value_set_boolean (value, self->ignore_alpha);
+      break;
+    case PROP_TONE_MAP:
+      g_value_set_boolean (value, self->tone_map);
+      break;
     case PROP_ROTATE_METHOD:
       g_value_set_enum (value, self->rotate_method);
       break;
@@ -1145,6 +1180,15 @@ install_properties (GObjectClass *klass)
           "Keep the video's shape and fill the panel or rectangle, cutting "
           "both sides alike",
           FALSE, LIVE));
+  g_object_class_install_property (klass, PROP_IGNORE_ALPHA,
+      g_param_spec_boolean ("ignore-alpha", "Ignore alpha",
+          "Show the colour under transparent pixels, rather than blend them "
+          "over black",
+          FALSE, LIVE));
+  g_object_class_install_property (klass, PROP_TONE_MAP,
+      g_param_spec_boolean ("tone-map", "Tone map",
+          "Convert PQ and HLG video to what an ordinary panel shows", TRUE,
+          LIVE));
   g_object_class_install_property (klass, PROP_ROTATE_METHOD,
       g_param_spec_enum ("rotate-method", "Rotate method",
           "How to turn the video (auto follows its orientation tag)",
@@ -1369,15 +1413,18 @@ set_tag_orientation (GstLvdsSink *self, GstVideoOrientationMethod orientation)
   static const gchar text[] =
       "The video is tagged as turned or flipped, and is shown as it is stored. "
       "Set rotate-method=auto to show it upright.";
-  gboolean tell;
+  gboolean tell, turned;
 
   GST_OBJECT_LOCK (self);
+  turned = self->tag_orientation != orientation;
   self->tag_orientation = orientation;
   tell = !self->told_of_tag && orientation != GST_VIDEO_ORIENTATION_IDENTITY &&
       self->rotate_method == GST_VIDEO_ORIENTATION_IDENTITY;
   self->told_of_tag |= tell;
   GST_OBJECT_UNLOCK (self);
 
+  if (turned)
+    renegotiate_size (self);
   /* Of an info message, gst-launch prints only the debug string. */
   if (tell)
     GST_ELEMENT_INFO (self, STREAM, FORMAT, ("%s", text), ("%s", text));

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Joins a source's channels into rows. 8-bit samples pass as they are, for the
- * packing kernels to convert; deeper ones become BGRx here. */
+ * packing kernels to convert; deeper ones and HDR become BGRx here. */
 
 #include "gst/pack/lvdsfit.h"
 
@@ -11,6 +11,7 @@ struct _LvdsFit
 {
   const LvdsKernels *kernels;
   const LvdsSource *source;
+  const LvdsToneMap *tone_map;
   guint width;
   LvdsRowFormat gathered; /* what the channels deliver */
   LvdsRowFormat format; /* what the rows are in the end */
@@ -20,6 +21,7 @@ struct _LvdsFit
 
   guint8 *neutral; /* the chroma of 8-bit grey */
   guint8 *pixels; /* RGB32 made here, from deep or from limited-range RGB */
+  guint16 *wide; /* 8-bit HDR as three rows of 16-bit samples */
   guint8 full_range[256];
   guint16 thresholds[LVDS_PATTERN_SIZE][LVDS_PATTERN_SIZE];
 };
@@ -124,16 +126,21 @@ static void
 init_deep (LvdsFit *self, gboolean dither, gboolean six_bits)
 {
   guint cell = six_bits ? 2 : 1;
+  guint rounding = self->tone_map ? 1 << (LVDS_MATRIX_BITS - 1) : 0;
 
   self->format = (LvdsRowFormat){ LVDS_PIXELS_RGB32, { 2, 1, 0 } };
   self->pixels = lvds_alloc_lines ((gsize) self->width * 4);
-  lvds_matrix_init (
-      &self->gathered.matrix, &self->source->info, self->source->depth, dither);
+  if (!is_deep (self))
+    self->wide = lvds_alloc_lines ((gsize) self->width * 3 * sizeof (guint16));
+  /* A tone map rounds after its tables, so the matrix must not. */
+  lvds_matrix_init (&self->gathered.matrix, &self->source->info,
+      self->source->depth, dither || self->tone_map);
 
-  for (guint y = 0; dither && y < LVDS_PATTERN_SIZE; y++) {
+  for (guint y = 0; y < LVDS_PATTERN_SIZE; y++) {
     for (guint x = 0; x < LVDS_PATTERN_SIZE; x++)
-      self->thresholds[y][x] =
-          bayer (x / cell, y / cell) >> (6 - LVDS_MATRIX_BITS);
+      self->thresholds[y][x] = dither
+          ? bayer (x / cell, y / cell) >> (6 - LVDS_MATRIX_BITS)
+          : rounding;
   }
 }
 
@@ -160,12 +167,13 @@ init_yuv (LvdsFit *self)
 
 LvdsFit *
 lvds_fit_new (const LvdsKernels *kernels, const LvdsSource *source,
-    gboolean dither, gboolean six_bits)
+    const LvdsToneMap *tone_map, gboolean dither, gboolean six_bits)
 {
   LvdsFit *self = g_new0 (LvdsFit, 1);
 
   self->kernels = kernels;
   self->source = source;
+  self->tone_map = tone_map;
   self->width = source->geometry.across.count;
   init_gathered (self);
 
@@ -175,8 +183,8 @@ lvds_fit_new (const LvdsKernels *kernels, const LvdsSource *source,
     add_channel (self);
 
   self->format = self->gathered;
-  if (is_deep (self))
-    init_deep (self, dither, six_bits);
+  if (is_deep (self) || tone_map)
+    init_deep (self, dither && (source->depth > 8 || tone_map), six_bits);
   else if (lvds_pixels_are_rgb (self->format.pixels))
     init_rgb (self);
   else
@@ -193,6 +201,7 @@ lvds_fit_free (LvdsFit *self)
     g_clear_pointer (&self->readers[i], lvds_reader_free);
   g_free (self->neutral);
   free (self->pixels);
+  free (self->wide);
   g_free (self);
 }
 
@@ -213,6 +222,40 @@ lvds_fit_begin (LvdsFit *self, const GstVideoFrame *frame)
     lvds_channel_begin (self->channels[i]);
 }
 
+/* Gives a row of 8-bit samples the form of a deep YUV444 one. */
+static LvdsRow
+widen (LvdsFit *self, const LvdsRow *row)
+{
+  const LvdsPixels pixels = self->gathered.pixels;
+  LvdsRow wide;
+
+  for (guint i = 0; i < 3; i++) {
+    guint array = lvds_pixels_array (pixels, i);
+    guint sub = i > 0 && lvds_pixels_share_chroma (pixels);
+    gsize step = lvds_pixels_pair_size (pixels, array) >> !sub;
+    const guint8 *src = row->data[array] + self->gathered.offsets[i];
+    guint16 *dest = self->wide + (gsize) i * self->width;
+
+    for (gsize x = 0; x < self->width; x++)
+      dest[x] = src[(x >> sub) * step] << 8;
+    wide.data[i] = (const guint8 *) dest;
+  }
+  return wide;
+}
+
+static void
+map_tones (LvdsFit *self, LvdsRow row, guint y)
+{
+  LvdsRowFormat format = self->gathered;
+
+  if (self->wide) {
+    row = widen (self, &row);
+    format.pixels = LVDS_PIXELS_YUV444;
+  }
+  LVDS_CALL (self->kernels, map_tones, self->pixels, self->tone_map, &format,
+      &row, self->thresholds[y % LVDS_PATTERN_SIZE], self->width);
+}
+
 LvdsRow
 lvds_fit_row (LvdsFit *self, guint y)
 {
@@ -226,7 +269,9 @@ lvds_fit_row (LvdsFit *self, guint y)
   if (self->pixels == NULL)
     return row;
 
-  if (is_deep (self)) {
+  if (self->tone_map) {
+    map_tones (self, row, y);
+  } else if (is_deep (self)) {
     LVDS_CALL (self->kernels, narrow, self->pixels, &self->gathered, &row,
         self->thresholds[y % LVDS_PATTERN_SIZE], self->width);
   } else {

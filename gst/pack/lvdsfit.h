@@ -9,10 +9,11 @@ G_BEGIN_DECLS
 
 typedef struct _LvdsFit LvdsFit;
 
-/* Borrows source. dither is for samples of more than 8 bits; six_bits says that
- * a second dither follows, whose pattern this one must not share. */
+/* Borrows source, and tone_map, which is NULL but for HDR. dither is for
+ * samples of more than 8 bits; six_bits says that a second dither follows,
+ * whose pattern this one must not share. */
 LvdsFit *lvds_fit_new (const LvdsKernels *kernels, const LvdsSource *source,
-    gboolean dither, gboolean six_bits);
+    const LvdsToneMap *tone_map, gboolean dither, gboolean six_bits);
 void lvds_fit_free (LvdsFit *fit);
 
 const LvdsRowFormat *lvds_fit_format (const LvdsFit *fit);

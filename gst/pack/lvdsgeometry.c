@@ -45,3 +45,17 @@ lvds_geometry_init (LvdsGeometry *geometry, const GstVideoRectangle *crop,
   geometry->transposed = transposed;
   geometry->scaled = x->count != (guint) crop->w || y->count != (guint) crop->h;
 }
+
+void
+lvds_geometry_take_field (LvdsGeometry *geometry, gboolean bottom)
+{
+  LvdsAxis *y = geometry->transposed ? &geometry->across : &geometry->down;
+  guint offset = bottom ? 1 : 0;
+
+  y->start = (y->start - offset) / 2;
+  y->step /= 2;
+  /* A crop of one line may have none of this field. */
+  y->last = (MAX (y->last, offset) - offset) / 2;
+  y->first = MIN ((y->first + 1 - offset) / 2, y->last);
+  geometry->scaled = TRUE;
+}

@@ -30,4 +30,8 @@ void lvds_axis_init (
 void lvds_geometry_init (LvdsGeometry *geometry, const GstVideoRectangle *crop,
     GstVideoOrientationMethod orientation, guint width, guint height);
 
+/* Changes a frame's geometry to read one of its fields, whose lines stay where
+ * they are in the frame. */
+void lvds_geometry_take_field (LvdsGeometry *geometry, gboolean bottom);
+
 G_END_DECLS

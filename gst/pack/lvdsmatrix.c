@@ -41,14 +41,20 @@ add_chroma (LvdsMatrix *matrix, const GstVideoInfo *info, guint span)
   matrix->bias[2] -= matrix->bu / 2;
 }
 
+gboolean
+lvds_range_is_limited (const GstVideoInfo *info)
+{
+  return GST_VIDEO_INFO_IS_YUV (info)
+      ? info->colorimetry.range != GST_VIDEO_COLOR_RANGE_0_255
+      : info->colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235;
+}
+
 void
 lvds_matrix_init (
     LvdsMatrix *matrix, const GstVideoInfo *info, guint depth, gboolean dither)
 {
   gboolean yuv = GST_VIDEO_INFO_IS_YUV (info);
-  gboolean limited = yuv
-      ? info->colorimetry.range != GST_VIDEO_COLOR_RANGE_0_255
-      : info->colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235;
+  gboolean limited = lvds_range_is_limited (info);
   guint full_span = ((1U << depth) - 1) << (16 - depth);
   guint black = limited ? 16 << 8 : 0;
 

@@ -25,6 +25,8 @@ typedef struct
   gint16 bias[3];
 } LvdsMatrix;
 
+gboolean lvds_range_is_limited (const GstVideoInfo *info);
+
 /* depth is the bits of a sample. With dither, the biases leave the rounding to
  * a threshold of 0 to 31, which moves neither black nor white. Without, they
  * round to the nearest level, or keep the top bits of full-range RGB. */

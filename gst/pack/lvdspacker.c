@@ -17,7 +17,7 @@
 
 typedef struct
 {
-  LvdsFit *fit;
+  LvdsFit *fits[LVDS_N_VARIANTS];
   guint8 *line; /* RGB32, as wide as the panel, and black beside the picture */
   guint8 *scratch;
   guint8 *xrgb; /* the raster's output, when a scanout follows it */
@@ -39,7 +39,9 @@ struct _LvdsPacker
 
   /* These follow the picture's format and geometry. A row is packed directly
    * when it can be; else it is put into a band's line, which is packed. */
-  LvdsSource source;
+  LvdsSource sources[LVDS_N_VARIANTS]; /* each made when first needed */
+  guint variant; /* the last picture's */
+  LvdsToneMap *tone_map; /* or NULL, before any HDR */
   LvdsOverlays *overlays;
   gboolean direct;
   LvdsPackOp direct_op, to_line_op, from_line_op;
@@ -55,7 +57,7 @@ static void
 write_picture_line (
     const LvdsPacker *self, Band *band, const LvdsDestination *out, guint y)
 {
-  LvdsRow row = lvds_fit_row (band->fit, y - self->area.y);
+  LvdsRow row = lvds_fit_row (band->fits[self->variant], y - self->area.y);
   gboolean overlaid = self->overlays && lvds_overlays_touch (self->overlays, y);
 
   if (self->direct && !overlaid) {
@@ -87,12 +89,12 @@ write_band (gpointer user_data, guint index)
   guint first = self->raster->n_lines * index / self->n_bands;
   guint end = self->raster->n_lines * (index + 1) / self->n_bands;
   gboolean dither = self->scanout_dithers && self->area.h > 0 && self->dither &&
-      self->source.depth > self->depth;
+      self->sources[self->variant].depth > self->depth;
 
   if (self->scanout)
     out = (LvdsDestination){ band->xrgb, 0, band->scratch };
   if (self->area.h > 0)
-    lvds_fit_begin (band->fit, &self->frame);
+    lvds_fit_begin (band->fits[self->variant], &self->frame);
   for (guint y = first; y < end; y++) {
     if (y - self->area.y < (guint) self->area.h)
       write_picture_line (self, band, &out, y);
@@ -276,8 +278,10 @@ lvds_packer_new_scanout (const LvdsLink *link, const LvdsEncoder *given,
 static void
 forget_source (LvdsPacker *self)
 {
-  for (guint i = 0; i < self->n_bands; i++)
-    g_clear_pointer (&self->bands[i].fit, lvds_fit_free);
+  for (guint i = 0; i < self->n_bands; i++) {
+    for (guint variant = 0; variant < LVDS_N_VARIANTS; variant++)
+      g_clear_pointer (&self->bands[i].fits[variant], lvds_fit_free);
+  }
   g_clear_pointer (&self->overlays, lvds_overlays_free);
 }
 
@@ -295,6 +299,7 @@ lvds_packer_free (LvdsPacker *self)
     g_free (self->bands[i].scratch);
   }
   g_free (self->bands);
+  g_free (self->tone_map);
   g_clear_pointer (&self->scanout, lvds_scanout_free);
   lvds_raster_free (self->raster);
   g_free (self);
@@ -325,7 +330,7 @@ choose_ops (LvdsPacker *self, const LvdsRowFormat *format, guint width)
   self->direct_op = raster->op;
   self->direct_op.format = *format;
   self->direct_op.dither = self->dither && self->depth == 6 &&
-      !self->scanout_dithers && self->source.depth > 6;
+      !self->scanout_dithers && self->sources[self->variant].depth > 6;
 
   self->from_line_op = self->direct_op;
   if (format->pixels != LVDS_PIXELS_RGB32)
@@ -337,23 +342,45 @@ choose_ops (LvdsPacker *self, const LvdsRowFormat *format, guint width)
       &self->to_line_op.bits, LVDS_MAPPING_AUTO, LVDS_MAPPING_AUTO);
 }
 
+/* Returns the tables that picture needs, or NULL. */
+static const LvdsToneMap *
+update_tone_map (LvdsPacker *self, const LvdsPicture *picture)
+{
+  if (!lvds_picture_needs_tone_map (picture))
+    return NULL;
+  if (self->tone_map == NULL)
+    self->tone_map = g_new0 (LvdsToneMap, 1);
+  lvds_tone_map_update (self->tone_map, picture);
+  return self->tone_map;
+}
+
 static void
 prepare (LvdsPacker *self, const LvdsPicture *picture)
 {
-  if (!lvds_source_matches (&self->source, picture, &self->frame)) {
-    forget_source (self);
-    lvds_source_init (&self->source, picture, &self->frame);
+  const LvdsToneMap *tone_map = update_tone_map (self, picture);
+  const guint variant = lvds_picture_get_variant (picture, &self->frame);
+  LvdsFit *const *fit = &self->bands[0].fits[variant];
 
+  if (!lvds_source_matches (
+          &self->sources[self->variant], picture, &self->frame))
+    forget_source (self);
+
+  gboolean is_new = *fit == NULL;
+  if (is_new) {
+    lvds_source_init (&self->sources[variant], picture, &self->frame, variant);
     for (guint i = 0; i < self->n_bands; i++) {
-      self->bands[i].fit = lvds_fit_new (
-          self->kernels, &self->source, self->dither, self->depth < 8);
+      self->bands[i].fits[variant] = lvds_fit_new (self->kernels,
+          &self->sources[variant], tone_map, self->dither, self->depth < 8);
       memset (
           self->bands[i].line, 0, (gsize) self->raster->link.mode.width * 4);
     }
-    choose_ops (self, lvds_fit_format (self->bands[0].fit), picture->dest.w);
-    GST_DEBUG ("rows are packed %s, dither to 6 bits: %d",
+  }
+  if (is_new || variant != self->variant) {
+    self->variant = variant;
+    choose_ops (self, lvds_fit_format (*fit), picture->dest.w);
+    GST_DEBUG ("rows are packed %s, dither to 6 bits: %d, tone-mapped: %d",
         self->direct ? "directly" : "through a line of RGB",
-        self->direct_op.dither);
+        self->direct_op.dither, tone_map != NULL);
   }
 
   if (self->overlays &&

@@ -60,7 +60,8 @@ gboolean lvds_packer_corrects_wiring (const LvdsPacker *packer);
 /* Writes every byte of every row, borders included, and reads none back.
  * stride is the bytes from one row to the next, or 0 for no padding. Allocates
  * only when the picture's format or geometry differs from the last one's, or
- * its overlays do. Rows that start on 64 bytes are written fastest. */
+ * its overlays do, and for a stream's first bottom field and first frame with
+ * transparency. Rows that start on 64 bytes are written fastest. */
 gboolean lvds_packer_pack (LvdsPacker *packer, const LvdsPicture *picture,
     guint8 *dest, gsize stride, GError **error);
 

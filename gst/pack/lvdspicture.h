@@ -65,6 +65,46 @@ typedef struct
   /* Zero, unless only a display controller can read the buffer. info then gives
    * no more than the size and the colours. */
   LvdsDmaFormat opaque;
+
+  /* Show the colour under transparent pixels, rather than blend over black. */
+  gboolean ignore_alpha;
+  /* Convert PQ and HLG for an ordinary panel. */
+  gboolean tone_map;
+  guint peak; /* the stream's brightest, in cd/m2; 0 if it does not say */
 } LvdsPicture;
+
+static inline gboolean
+lvds_picture_has_alpha (const LvdsPicture *picture)
+{
+  return GST_VIDEO_INFO_HAS_ALPHA (&picture->info) && !picture->ignore_alpha;
+}
+
+static inline gboolean
+lvds_picture_needs_tone_map (const LvdsPicture *picture)
+{
+  GstVideoTransferFunction transfer = picture->info.colorimetry.transfer;
+
+  return picture->tone_map &&
+      (transfer == GST_VIDEO_TRANSFER_SMPTE2084 ||
+          transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67);
+}
+
+/* Whether the buffer holds every other line of the frame that info and crop
+ * describe. */
+static inline gboolean
+lvds_picture_is_field (const LvdsPicture *picture)
+{
+  return picture->info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE;
+}
+
+/* Over fps_d, the buffers in a second. Caps count frames, even of two fields.
+ */
+static inline gint
+lvds_buffer_rate_n (const GstVideoInfo *info)
+{
+  return info->interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE
+      ? 2 * MIN (info->fps_n, G_MAXINT / 2)
+      : info->fps_n;
+}
 
 G_END_DECLS

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A plane is read in blocks: a few rows, or a strip of columns for a quarter
- * turn. A block goes through up to three steps, each left out when it has
+ * turn. A block goes through up to four steps, each left out when it has
  * nothing to do:
  *
  *   fetch      copies from uncached memory, or puts tiles side by side
  *   decode     gives each sample bytes of its own
+ *   blend      puts pixels with alpha over black
  *   transpose  turns the strip's columns into rows
  *
  * Tiles whose rows hold whole samples are decoded as they are fetched.
@@ -50,6 +51,7 @@ typedef struct
 {
   guint index;
   Buffer buffer;
+  Rows lines; /* in buffer, or in the frame if no step had anything to do */
   guint first_line;
 } Block;
 
@@ -163,6 +165,12 @@ make_buffer (gsize row_size, gsize n_rows)
   return (Buffer){ lvds_alloc_lines (stride * n_rows), stride };
 }
 
+static gboolean
+blends (const LvdsReader *self)
+{
+  return self->plane.blend.sample_size > 0;
+}
+
 /* For steps that take n_pixels by n_rows at a time. */
 static void
 make_step_buffers (LvdsReader *self, guint n_pixels, guint n_rows)
@@ -179,7 +187,7 @@ make_step_buffers (LvdsReader *self, guint n_pixels, guint n_rows)
       self->fetched[i] =
           make_buffer (lvds_plane_row_size (self->finfo, i, n_pixels), n_rows);
   }
-  if ((decodes || decodes_tiles) && self->transposed)
+  if ((decodes || decodes_tiles || blends (self)) && self->transposed)
     self->decoded = make_buffer (
         (gsize) count_elements (self, n_pixels) * self->plane.element_size,
         n_rows);
@@ -193,6 +201,9 @@ plan_rows (LvdsReader *self)
 
   /* An interlaced frame repeats its chroma rows in twos, over four of luma. */
   self->block_lines = self->plane.decode == LVDS_DECODE_UNPACK ? 4 : 2;
+  /* A row that is only blended is best searched just before it is packed. */
+  if (!self->fetches && self->plane.decode == LVDS_DECODE_NONE)
+    self->block_lines = 1;
   if (GST_VIDEO_FORMAT_INFO_IS_TILED (self->finfo))
     self->block_lines =
         MIN (lvds_plane_tile (self->finfo, self->plane.index).n_rows, 16);
@@ -262,7 +273,8 @@ lvds_reader_new (const LvdsKernels *kernels, const GstVideoInfo *info,
   /* Whole pairs of rows, for the chroma of either field. */
   self->y = (Range){ y->first >> plane->sub[1] & ~1U,
     MIN ((y->last >> plane->sub[1] | 1) + 1, n_rows) };
-  if (self->fetches || self->transposed || plane->decode != LVDS_DECODE_NONE)
+  if (self->fetches || self->transposed || blends (self) ||
+      plane->decode != LVDS_DECODE_NONE)
     make_blocks (self, geometry);
   return self;
 }
@@ -439,7 +451,7 @@ row_of_plane (const LvdsReader *self, guint plane, guint y)
 {
   guint of_field = y / 4 * 2 + y % 2;
 
-  if (plane == 0 || self->finfo->h_sub[1] == 0)
+  if (plane == 0 || plane == GST_VIDEO_COMP_A || self->finfo->h_sub[1] == 0)
     return y;
   /* The last rows of some heights have no chroma row of their own field. */
   return GST_VIDEO_FRAME_IS_INTERLACED (self->frame) &&
@@ -505,6 +517,26 @@ decode (const LvdsReader *self, Range x, Range y, Buffer out)
   return (Rows){ out.data, out.stride };
 }
 
+/* Decodes and blends, to out if either has anything to do. */
+static Rows
+read_part (const LvdsReader *self, Range x, Range y, Buffer out)
+{
+  const LvdsBlend *blend = &self->plane.blend;
+  const gssize n_pixels = x.end - x.first, n_rows = y.end - y.first;
+  Rows rows = decode (self, x, y, out);
+  gboolean skips = TRUE;
+
+  for (gssize i = 0; blends (self) && skips && i < n_rows; i++)
+    skips = lvds_blend_can_skip (blend, rows.data + i * rows.stride, n_pixels);
+  if (skips)
+    return rows;
+
+  for (gssize i = 0; i < n_rows; i++)
+    lvds_blend_row (blend, out.data + i * out.stride,
+        rows.data + i * rows.stride, n_pixels);
+  return (Rows){ out.data, out.stride };
+}
+
 /* The part of range in the index'th of the blocks that it is cut into. */
 static Range
 part_of (Range range, guint index, guint block_size)
@@ -517,10 +549,9 @@ static void
 read_rows (const LvdsReader *self, Block *block)
 {
   Range y = part_of (self->y, block->index, self->block_lines);
-  Rows rows = decode (self, self->x, y, block->buffer);
 
-  /* Tiles may have put the rows above y.first in front. */
-  block->first_line = y.first - (rows.data - block->buffer.data) / rows.stride;
+  block->lines = read_part (self, self->x, y, block->buffer);
+  block->first_line = y.first;
 }
 
 static void
@@ -531,11 +562,12 @@ read_strip (const LvdsReader *self, Block *block)
   Buffer between =
       self->decoded.data ? self->decoded : self->fetched[plane->index];
 
+  block->lines = (Rows){ block->buffer.data, block->buffer.stride };
   block->first_line = count_elements (self, x.first);
   for (guint i = self->y.first / CHUNK_ROWS; i * CHUNK_ROWS < self->y.end;
        i++) {
     Range y = part_of (self->y, i, CHUNK_ROWS);
-    Rows rows = decode (self, x, y, between);
+    Rows rows = read_part (self, x, y, between);
     gsize at = self->backwards ? self->y.end - y.end : y.first - self->y.first;
     LvdsBlit blit = { rows.data, rows.stride, plane->element_size,
       count_elements (self, x.end - x.first), y.end - y.first,
@@ -604,7 +636,8 @@ get_line (LvdsReader *self, guint line)
       (self->transposed || GST_VIDEO_FORMAT_INFO_IS_TILED (self->finfo)))
     prefetch_next_block (self, line);
   self->last_line = line;
-  return block->buffer.data + (line - block->first_line) * block->buffer.stride;
+  return block->lines.data +
+      (gssize) (line - block->first_line) * block->lines.stride;
 }
 
 const guint8 *

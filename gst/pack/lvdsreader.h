@@ -4,6 +4,7 @@
 #pragma once
 
 #include "gst/pack/kernels/lvdskernels.h"
+#include "gst/pack/lvdsalpha.h"
 #include "gst/pack/lvdsgeometry.h"
 
 G_BEGIN_DECLS
@@ -31,6 +32,7 @@ typedef struct
   guint sub[2]; /* log2 of the pixels to an element, across and down */
   /* The frame's memory may be uncached, so each byte must be read once. */
   gboolean uncached;
+  LvdsBlend blend;
 } LvdsPlane;
 
 typedef struct _LvdsReader LvdsReader;

@@ -120,7 +120,7 @@ lvds_picture_map (
         crop->h > 0 && crop->w <= frame->info.width - crop->x &&
         crop->h <= frame->info.height - crop->y;
 
-    if (info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE) {
+    if (lvds_picture_is_field (picture)) {
       frame->info.height = GST_VIDEO_INFO_FIELD_HEIGHT (&frame->info);
       frame->info.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
       frame->flags = GST_VIDEO_FRAME_FLAG_NONE;
@@ -137,6 +137,50 @@ lvds_picture_map (
       gst_buffer_get_size (picture->buffer), info.width, info.height,
       GST_VIDEO_INFO_NAME (&info));
   return FALSE;
+}
+
+static gboolean
+is_bottom_field (const LvdsPicture *picture)
+{
+  return lvds_picture_is_field (picture) &&
+      GST_VIDEO_BUFFER_IS_BOTTOM_FIELD (picture->buffer);
+}
+
+gboolean
+lvds_picture_is_opaque (const LvdsPicture *picture, const GstVideoFrame *frame)
+{
+  GstVideoRectangle part = picture->crop;
+  LvdsGeometry field;
+
+  if (lvds_picture_is_field (picture)) {
+    lvds_geometry_init (&field, &part, GST_VIDEO_ORIENTATION_IDENTITY, 1, 1);
+    lvds_geometry_take_field (&field, is_bottom_field (picture));
+    part.y = (gint) field.down.first;
+    part.h = (gint) field.down.last + 1 - part.y;
+  }
+  return lvds_frame_is_opaque (frame, &part);
+}
+
+/* Whether a reader can blend the pixels that it reads anyway, and pass over the
+ * opaque ones. Other formats are searched for transparency first. */
+static gboolean
+blends_as_read (const GstVideoFormatInfo *finfo)
+{
+  if (!is_deep (finfo) && GST_VIDEO_FORMAT_INFO_IS_YUV (finfo))
+    return FALSE;
+  return finfo->n_planes == 1 || !is_plain (finfo);
+}
+
+guint
+lvds_picture_get_variant (
+    const LvdsPicture *picture, const GstVideoFrame *frame)
+{
+  guint variant = is_bottom_field (picture) ? LVDS_VARIANT_BOTTOM_FIELD : 0;
+
+  if (lvds_picture_has_alpha (picture) && !blends_as_read (frame->info.finfo) &&
+      !lvds_picture_is_opaque (picture, frame))
+    variant |= LVDS_VARIANT_UNPACKED;
+  return variant;
 }
 
 /* Decoders and cameras hand out memory that is mapped uncached on most SoCs,
@@ -197,7 +241,8 @@ describe_samples (LvdsSource *self, guint comp, gboolean with_next)
 }
 
 static void
-describe_channels (LvdsSource *self, LvdsDecode decode, gboolean uncached)
+describe_channels (LvdsSource *self, LvdsDecode decode, const LvdsBlend *blend,
+    gboolean uncached)
 {
   const GstVideoFormatInfo *finfo = self->decoded;
   gboolean packed_rgb =
@@ -217,20 +262,25 @@ describe_channels (LvdsSource *self, LvdsDecode decode, gboolean uncached)
     /* The reader has cleared the low bits, which saves the channel a pass. */
     if (decode != LVDS_DECODE_NONE && decode != LVDS_DECODE_UNPACK)
       self->samples[i].gather.mask = 0xffff;
+    /* Here the low bits are the blend's own. */
+    if (blend->widens)
+      self->samples[i].gather.mask = 0xffff;
     self->planes[i] =
         (LvdsPlane){ finfo->plane[i], decode, finfo->pixel_stride[widest],
-          { finfo->w_sub[widest], finfo->h_sub[widest] }, uncached };
+          { finfo->w_sub[widest], finfo->h_sub[widest] }, uncached, *blend };
   }
 }
 
 void
-lvds_source_init (
-    LvdsSource *self, const LvdsPicture *picture, const GstVideoFrame *frame)
+lvds_source_init (LvdsSource *self, const LvdsPicture *picture,
+    const GstVideoFrame *frame, guint variant)
 {
   const GstVideoFormatInfo *finfo = frame->info.finfo;
   const GstVideoRectangle *dest = &picture->dest;
-  GstVideoRectangle crop = picture->crop;
+  const GstVideoRectangle *crop = &picture->crop;
+  gboolean unpacked = variant & LVDS_VARIANT_UNPACKED;
   LvdsDecode decode = lvds_format_packing (finfo);
+  LvdsBlend blend = { 0 };
 
   *self = (LvdsSource){ .info = frame->info,
     .decoded = finfo,
@@ -238,23 +288,26 @@ lvds_source_init (
     .interlaced = GST_VIDEO_FRAME_IS_INTERLACED (frame) };
   /* Take green, the deepest colour of RGB16, where there is one. */
   self->depth = finfo->depth[finfo->n_components >= 3 ? 1 : 0];
-  if (picture->info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE) {
-    crop.y /= 2;
-    crop.h = (crop.h + 1) / 2;
-  }
   lvds_geometry_init (
-      &self->geometry, &crop, picture->orientation, dest->w, dest->h);
+      &self->geometry, crop, picture->orientation, dest->w, dest->h);
+  if (lvds_picture_is_field (picture))
+    lvds_geometry_take_field (
+        &self->geometry, (variant & LVDS_VARIANT_BOTTOM_FIELD) != 0);
 
   if (decode != LVDS_DECODE_NONE) {
     self->decoded = gst_video_format_get_info (FORMAT_P010);
-  } else if (!is_plain (finfo)) {
+  } else if (unpacked || !is_plain (finfo)) {
     decode = LVDS_DECODE_UNPACK;
     self->decoded = gst_video_format_get_info (finfo->unpack_format);
   }
-  describe_channels (self, decode, may_be_uncached (frame));
+  if (unpacked || (lvds_picture_has_alpha (picture) && blends_as_read (finfo)))
+    lvds_blend_init (&blend, &self->info, self->decoded);
+  if (blend.widens)
+    self->decoded = gst_video_format_get_info (GST_VIDEO_FORMAT_AYUV64);
+  describe_channels (self, decode, &blend, may_be_uncached (frame));
 
   GST_INFO ("%s %dx%d to %dx%d, orientation %d, read as %s from %s memory",
-      finfo->name, crop.w, crop.h, dest->w, dest->h, picture->orientation,
+      finfo->name, crop->w, crop->h, dest->w, dest->h, picture->orientation,
       self->decoded->name, self->planes[0].uncached ? "device" : "system");
 }
 
@@ -272,6 +325,9 @@ lvds_source_matches (const LvdsSource *self, const LvdsPicture *picture,
       self->interlaced == GST_VIDEO_FRAME_IS_INTERLACED (frame) &&
       self->planes[0].uncached == may_be_uncached (frame) &&
       last->info.interlace_mode == picture->info.interlace_mode &&
+      lvds_picture_has_alpha (last) == lvds_picture_has_alpha (picture) &&
+      lvds_picture_needs_tone_map (last) ==
+      lvds_picture_needs_tone_map (picture) &&
       last->orientation == picture->orientation &&
       memcmp (&last->crop, &picture->crop, sizeof last->crop) == 0 &&
       memcmp (&last->dest, &picture->dest, sizeof last->dest) == 0;

@@ -12,6 +12,25 @@ G_BEGIN_DECLS
 gboolean lvds_picture_map (
     const LvdsPicture *picture, GstVideoFrame *frame, GError **error);
 
+/* For a picture with alpha, in a format that lvds_frame_is_opaque () takes. */
+gboolean lvds_picture_is_opaque (
+    const LvdsPicture *picture, const GstVideoFrame *frame);
+
+/* What can change from one frame of a stream to the next, and needs a source of
+ * its own. */
+typedef enum
+{
+  LVDS_VARIANT_BOTTOM_FIELD = 1 << 0,
+  /* The frame has transparency, and must be unpacked to be blended. */
+  LVDS_VARIANT_UNPACKED = 1 << 1,
+} LvdsVariant;
+
+#define LVDS_N_VARIANTS 4
+
+/* A set of LvdsVariant. */
+guint lvds_picture_get_variant (
+    const LvdsPicture *picture, const GstVideoFrame *frame);
+
 /* Public fields are read-only. */
 typedef struct
 {
@@ -27,15 +46,15 @@ typedef struct
   const GstVideoFormatInfo *decoded; /* the format of what channels read */
 
   /*< private >*/
-  LvdsPicture picture; /* only its geometry */
+  LvdsPicture picture; /* without its buffer and overlays */
   gboolean interlaced;
 } LvdsSource;
 
 /* For pictures like this one, whose mapped frame is given. */
-void lvds_source_init (
-    LvdsSource *source, const LvdsPicture *picture, const GstVideoFrame *frame);
+void lvds_source_init (LvdsSource *source, const LvdsPicture *picture,
+    const GstVideoFrame *frame, guint variant);
 
-/* FALSE for a source that is all zeros. */
+/* Whatever the variant. FALSE for a source that is all zeros. */
 gboolean lvds_source_matches (const LvdsSource *source,
     const LvdsPicture *picture, const GstVideoFrame *frame);
 

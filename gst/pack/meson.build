@@ -1,6 +1,7 @@
 subdir('kernels')
 
 pack_sources = files(
+  'lvdsalpha.c',
   'lvdsbitmap.c',
   'lvdschannel.c',
   'lvdsfit.c',
@@ -12,12 +13,14 @@ pack_sources = files(
   'lvdsreader.c',
   'lvdsscanout.c',
   'lvdssource.c',
+  'lvdstonemap.c',
   'lvdsworkers.c',
 )
 
 pack_lib = static_library('lvdspack', pack_sources, kernel_sources, orc_h,
   include_directories : root_inc,
-  c_args : neon_defines,
+  # Kernels give the same bytes only if no compiler fuses their floats' steps.
+  c_args : [neon_defines, '-ffp-contract=off'],
   link_with : [orc_lib, neon_lib],
   dependencies : [panel_dep, gst_video_dep, m_dep],
   pic : true)

@@ -17,7 +17,7 @@ fakelvds = ['-g', 'none', '-m', 'fakelvds']
 guest_tests = {
   'drivers' : fakelvds,
   'finding' : fakelvds,
-  'planes' : fakelvds,
+  'planes' : [fakelvds, '-p', 'interlace'],
   # The V4L2 plugins list their elements by the devices that they find.
   'producers' : [fakelvds, '-m', 'visl', '-m', 'vivid node_types=1',
     '-p', 'openh264', '-p', 'videoparsersbad', '-p', 'v4l2codecs', '-p', 'video4linux2',

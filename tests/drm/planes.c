@@ -50,6 +50,48 @@ GST_START_TEST (the_pool_needs_no_copy)
 }
 GST_END_TEST
 
+/* One transparent pixel sends a frame to the packer, and only that frame. */
+GST_START_TEST (planes_take_only_opaque_frames)
+{
+  g_autoptr (LvdsTestRun) run = guest_sink_new ("ignore-alpha=%d", __i__);
+  GstVideoInfo info =
+      guest_info (GST_VIDEO_FORMAT_BGRA, FAKE_WIDTH, FAKE_HEIGHT);
+
+  for (guint i = 0; i < 3; i++) {
+    GstBuffer *frame = gst_buffer_new_allocate (NULL, info.size, NULL);
+    g_autoptr (GuestFb) fb = NULL;
+
+    gst_buffer_memset (frame, 0, 0xff, info.size);
+    gst_buffer_memset (frame, info.size - 1, i == 1 ? 0x40 : 0xff, 1);
+    guest_show (run, &info, guest_to_dmabuf (frame, 0));
+    fb = guest_fb_read (guest_head (NULL).primary_id);
+    fail_unless_equals_int_hex (
+        guest_fb_word (fb, FAKE_WIDTH - 1, FAKE_HEIGHT - 1) & 0xffffff,
+        i == 1 && !__i__ ? 0x404040 : 0xffffff);
+  }
+  guest_finish (run);
+  guest_expect_routes (run, 2 + __i__, 1 - __i__);
+}
+GST_END_TEST
+
+GST_START_TEST (planes_take_neither_hdr_nor_fields)
+{
+  static const gchar *const cases[] = {
+    "video/x-raw,format=NV12,colorimetry=bt2100-hlg ! lvdssink tone-map=false",
+    "video/x-raw,format=NV12,colorimetry=bt2100-hlg ! lvdssink",
+    "video/x-raw,format=NV12 ! interlace field-pattern=1:1 ! "
+    "video/x-raw(format:Interlaced),interlace-mode=alternate ! lvdssink"
+  };
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+      "videotestsrc num-buffers=4 ! %s name=sink sync=false", cases[__i__]);
+
+  fail_unless (lvds_test_run_play (run));
+  guest_expect_routes (run, __i__ ? 0 : 4, __i__ ? 4 : 0);
+  fail_unless_equals_int (
+      guest_property (guest_head (NULL).overlay_id, "FB_ID") == 0, __i__ > 0);
+}
+GST_END_TEST
+
 /* The overlay cannot shrink, so the packer reads these frames. */
 GST_START_TEST (frames_for_the_packer_stay_in_ordinary_memory)
 {
@@ -385,6 +427,8 @@ planes_suite (void)
   Suite *suite = guest_suite_new ("planes", &tcase);
 
   tcase_add_loop_test (tcase, the_pool_needs_no_copy, 0, 6);
+  tcase_add_loop_test (tcase, planes_take_only_opaque_frames, 0, 2);
+  tcase_add_loop_test (tcase, planes_take_neither_hdr_nor_fields, 0, 3);
   tcase_add_test (tcase, frames_for_the_packer_stay_in_ordinary_memory);
   tcase_add_test (tcase, a_dmabuf_is_shown_with_its_offsets_and_imported_once);
   tcase_add_test (tcase, planes_in_separate_dmabufs_are_imported);

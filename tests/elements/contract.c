@@ -162,6 +162,15 @@ GST_START_TEST (test_only_a_new_size_renegotiates)
   gst_util_set_object_arg (G_OBJECT (h->element), "rotate-method", "90l");
   fail_unless_equals_int (take_reconfigures (h), 1);
   assert_preferred_size (h, 10, 20);
+
+  gst_util_set_object_arg (G_OBJECT (h->element), "rotate-method", "auto");
+  assert_preferred_size (h, 20, 10);
+  take_reconfigures (h);
+  gst_harness_push_event (h,
+      gst_event_new_tag (
+          gst_tag_list_new (GST_TAG_IMAGE_ORIENTATION, "rotate-90", NULL)));
+  fail_unless_equals_int (take_reconfigures (h), 1);
+  assert_preferred_size (h, 10, 20);
   gst_harness_teardown (h);
 }
 GST_END_TEST;

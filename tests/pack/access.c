@@ -116,6 +116,9 @@ check_reads (GstVideoFormat format, guint view)
       make_packer (PANEL_SIZE, PANEL_SIZE, &LVDS_PIXEL_FORMAT_XRGB8888);
   gpointer data;
 
+  /* These are first searched for transparency, which reads some bytes twice. */
+  cached.ignore_alpha = cached.info.finfo->n_planes == 4 ||
+      format == GST_VIDEO_FORMAT_AYUV || format == GST_VIDEO_FORMAT_VUYA;
   fixture_randomize (&cached, format);
   set_view (&cached, view);
   g_assert_true (lvds_packer_pack (packer, &cached, shown[0], 0, NULL));

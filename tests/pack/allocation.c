@@ -100,6 +100,28 @@ test_steady_state (gconstpointer n_threads)
   }
 }
 
+/* HDR fields, top and bottom, with and without transparency. */
+static void
+test_variants (void)
+{
+  LvdsLink link = fixture_link (128, 96, 2, 1);
+  g_autoptr (LvdsPacker) packer =
+      lvds_packer_new_lanes (&link, &(LvdsPackSettings){ TRUE, 1 }, NULL);
+  g_auto (LvdsPicture) picture =
+      fixture_picture (GST_VIDEO_FORMAT_AYUV, 128, 96);
+
+  picture.tone_map = TRUE;
+  picture.info.colorimetry.transfer = GST_VIDEO_TRANSFER_SMPTE2084;
+  picture.info.interlace_mode = GST_VIDEO_INTERLACE_MODE_ALTERNATE;
+  for (guint i = 0; i < 12; i++) {
+    GST_BUFFER_FLAGS (picture.buffer) = i % 2
+        ? GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD
+        : GST_VIDEO_BUFFER_FLAG_TOP_FIELD;
+    gst_buffer_memset (picture.buffer, 0, i & 2 ? 0xff : 0, picture.info.size);
+    g_assert_cmpint (count_allocations (packer, &picture, 1) > 0, ==, i < 4);
+  }
+}
+
 static void
 push (GstHarness *harness, GstBuffer *buffer, guint n_frames)
 {
@@ -140,6 +162,7 @@ main (int argc, char **argv)
       "/allocation/one-thread", GUINT_TO_POINTER (1), test_steady_state);
   g_test_add_data_func (
       "/allocation/two-threads", GUINT_TO_POINTER (2), test_steady_state);
+  g_test_add_func ("/allocation/variants", test_variants);
   g_test_add_data_func ("/allocation/fpga",
       "output=fpga device=/dev/null repeat=never", test_element);
   g_test_add_data_func ("/allocation/sim", "output=sim", test_element);

@@ -249,7 +249,32 @@ typedef struct
   guint width, height;
   const gchar *label, *properties;
   gdouble most_copies; /* 0 where there is no target */
+  enum
+  {
+    NOISE,
+    OPAQUE_NOISE,
+    PQ_NOISE,
+  } content;
 } Work;
+
+static void
+init_content (Clip *clip, const Work *work)
+{
+  for (guint i = 0; i < RACE_FRAMES; i++) {
+    LvdsPicture *picture = &clip->pictures[i];
+    GstMapInfo map;
+
+    if (work->content == PQ_NOISE)
+      gst_video_colorimetry_from_string (
+          &picture->info.colorimetry, GST_VIDEO_COLORIMETRY_BT2100_PQ);
+    if (work->content == OPAQUE_NOISE &&
+        gst_buffer_map (picture->buffer, &map, GST_MAP_WRITE)) {
+      for (gsize alpha = 3; alpha < map.size; alpha += 4)
+        map.data[alpha] = 0xff;
+      gst_buffer_unmap (picture->buffer, &map);
+    }
+  }
+}
 
 #define TURN "rotate-method=90r"
 
@@ -262,6 +287,9 @@ race_formats (void)
     { "YUY2", 1920, 1080, "same size", "", 1.5 },
     { "RGB", 1920, 1080, "same size", "", 1.5 },
     { "P010_10LE", 1920, 1080, "same size", "", 2 },
+    { "P010_10LE", 1920, 1080, "PQ, tone-mapped", "", 8, PQ_NOISE },
+    { "BGRA", 1920, 1080, "opaque", "", 1.3, OPAQUE_NOISE },
+    { "BGRA", 1920, 1080, "translucent", "" },
     { "NV12_4L4", 1920, 1080, "same size", "", 2 },
     { "NV12_8L128", 1920, 1080, "same size", "", 2 },
     { "NV12_16L32S", 1920, 1080, "same size", "", 2 },
@@ -289,6 +317,7 @@ race_formats (void)
     if (format == GST_VIDEO_FORMAT_UNKNOWN)
       continue;
     clip_init (&clips[i], format, works[i].width, works[i].height);
+    init_content (&clips[i], &works[i]);
     if (i == 0)
       race_init (&race, &clips[0]);
     sinks[i] = add_sink (

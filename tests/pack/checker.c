@@ -309,6 +309,19 @@ check_mix (const LvdsKernels *kernels, guint n, guint round)
   } \
   G_STMT_END
 
+static const LvdsToneMap *
+random_tone_map (void)
+{
+  static LvdsToneMap maps[2];
+  guint i = pick (2);
+  LvdsPicture picture = { .info.colorimetry.transfer = i
+        ? GST_VIDEO_TRANSFER_SMPTE2084
+        : GST_VIDEO_TRANSFER_ARIB_STD_B67 };
+
+  lvds_tone_map_update (&maps[i], &picture);
+  return &maps[i];
+}
+
 static void
 check_narrow (const LvdsKernels *kernels, guint n, guint round)
 {
@@ -325,6 +338,10 @@ check_narrow (const LvdsKernels *kernels, guint n, guint round)
   for (guint x = 0; x < LVDS_PATTERN_SIZE; x++)
     thresholds[x] = pick (1 << LVDS_MATRIX_BITS);
   COMPARE (kernels, narrow, dest, &format, &row, thresholds, n);
+
+  const LvdsToneMap *map = random_tone_map ();
+  dest = output (0, 4 * n, round, 4);
+  COMPARE (kernels, map_tones, dest, map, &format, &row, thresholds, n);
 }
 
 static void

@@ -243,20 +243,38 @@ test_interlaced (void)
         fixture_distance (shown[i], i / 8 % 2 ? 0x0000ff : 0xff0000), <=, 1);
 }
 
+/* Line y of the frame is at level 10 y, whichever field holds it. */
 static void
 test_single_field (void)
 {
-  g_auto (LvdsPicture) picture = fixture_picture (GST_VIDEO_FORMAT_GRAY8, 8, 4);
+  for (guint i = 0; i < 32; i++) {
+    g_auto (LvdsPicture) picture =
+        fixture_picture (GST_VIDEO_FORMAT_GRAY8, 12, 6);
+    const guint bottom = i % 2, top = i / 2 % 2, size = 12 - 3 * top;
+    const guint first = top + (top != bottom);
+    const guint last = top + size - 1 - ((top + size - 1) % 2 != bottom);
 
-  gst_buffer_memset (picture.buffer, 16, 200, 16);
-  gst_video_info_set_interlaced_format (&picture.info, GST_VIDEO_FORMAT_GRAY8,
-      GST_VIDEO_INTERLACE_MODE_ALTERNATE, 8, 8);
-  picture.crop.h = picture.dest.h = 8;
+    for (gsize y = 0; y < 6; y++)
+      gst_buffer_memset (picture.buffer, 12 * y, 10 * (2 * y + bottom), 12);
+    GST_BUFFER_FLAGS (picture.buffer) = bottom
+        ? GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD
+        : GST_VIDEO_BUFFER_FLAG_TOP_FIELD;
+    gst_video_info_set_interlaced_format (&picture.info, GST_VIDEO_FORMAT_GRAY8,
+        GST_VIDEO_INTERLACE_MODE_ALTERNATE, 12, 12);
+    picture.crop = (GstVideoRectangle){ 0, top, size, size };
+    picture.dest = (GstVideoRectangle){ 0, 0, size, size };
+    picture.orientation = i / 4;
 
-  g_autofree guint32 *shown = fixture_show (&picture, 8, 8, FALSE);
-  for (gsize y = 0; y < 8; y++)
-    g_assert_cmpuint (shown[8 * y] & 0xff, ==,
-        ((guint[]){ 0, 0, 0, 50, 150, 200, 200, 200 })[y]);
+    g_autofree guint32 *shown = fixture_show (&picture, size, size, FALSE);
+    for (guint n = 0; n < size; n++) {
+      /* By orientation, whether the frame's top is at the right or bottom. */
+      guint y = top + ("01100101"[i / 4] == '1' ? size - 1 - n : n);
+      gboolean sideways = "01010011"[i / 4] == '1';
+
+      g_assert_cmpuint (shown[sideways ? n : n * size] & 0xff, ==,
+          10 * CLAMP (y, first, last));
+    }
+  }
 }
 
 static void

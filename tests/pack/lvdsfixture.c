@@ -97,6 +97,7 @@ fixture_paint (
     for (guint x = 0; x < width; x++) {
       guint value[3];
 
+      memset ((guint8 *) row + x * bits / 2, 0xff, bits / 8);
       paint (x, y, value, user_data);
       for (guint i = 0; i < finfo->n_components && i < 3; i++) {
         guint sample = value[i] << (bits - finfo->depth[i]);

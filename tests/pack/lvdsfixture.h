@@ -19,7 +19,7 @@ void fixture_randomize (LvdsPicture *picture, guint32 seed);
 /* A BGRx picture of pixels given as 0xRRGGBB. */
 LvdsPicture fixture_rgb (const guint32 *pixels, guint width, guint height);
 
-/* Gives each pixel's components, at the format's own depth. */
+/* Gives each pixel's components, at the format's own depth. It is opaque. */
 typedef void (*FixturePaint) (
     guint x, guint y, guint value[3], gconstpointer user_data);
 void fixture_paint (

@@ -7,7 +7,7 @@ have_glibc_malloc = cc.has_function('mallinfo2')
 pack_env = test_env
 pack_env.set('G_SLICE', 'always-malloc')
 
-foreach name : ['checker', 'color', 'fit', 'scanout', 'wire']
+foreach name : ['alpha', 'checker', 'color', 'fit', 'hdr', 'scanout', 'wire']
   test('pack-' + name,
     executable('pack-' + name, name + '.c', dependencies : pack_fixture_dep),
     env : pack_env, suite : 'pack', timeout : 300)

@@ -10,7 +10,10 @@ LVDS_INLINE void
 prefetch (const LvdsSpan *span, LvdsPixels pixels, LvdsDeal deal, gsize x)
 {
   gsize n_sources = deal == LVDS_DEAL_MERGE ? 2 : 1;
-  gsize ahead = 4096 / lvds_pixels_pair_size (pixels, 0);
+  /* A row with alpha is searched before it is packed, so fetch all the next. */
+  gsize ahead = pixels == LVDS_PIXELS_RGB32
+      ? span->n_pixels
+      : 4096 / lvds_pixels_pair_size (pixels, 0);
   LvdsRow row = lvds_row_at (&span->src[0], pixels,
       deal == LVDS_DEAL_MERGE ? 2 * (span->n_pixels + x) : x + ahead);
 

@@ -603,6 +603,44 @@ load_deep_chroma (const LvdsRow *row, LvdsPixels pixels, gboolean v)
       _mm256_shuffle_epi8 (load (row->data[1] + 32), index)));
 }
 
+/* 16 pixels of 16-bit samples, through the matrix. */
+KERNEL LVDS_INLINE Colors
+load_sums (const Matrix *m, gboolean yuv, const LvdsRow *row, LvdsPixels pixels)
+{
+  Colors c = { { load (row->data[0]), load_deep_chroma (row, pixels, FALSE),
+      load_deep_chroma (row, pixels, TRUE) } };
+
+  if (yuv) {
+    __m256i luma = _mm256_mulhi_epu16 (c.v[0], m->y);
+
+    c = chroma_terms (m, c.v[1], c.v[2]);
+    LVDS_UNROLL
+    for (guint i = 0; i < 3; i++)
+      c.v[i] = _mm256_add_epi16 (luma, c.v[i]);
+  } else {
+    LVDS_UNROLL
+    for (guint i = 0; i < 3; i++)
+      c.v[i] = _mm256_add_epi16 (_mm256_mulhi_epu16 (c.v[i], m->y), m->bias[0]);
+  }
+  return c;
+}
+
+KERNEL LVDS_INLINE void
+store_bgrx (guint8 *dest, Colors c, __m256i thresholds)
+{
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++)
+    c.v[i] = to_levels (c.v[i], thresholds);
+
+  __m256i br = _mm256_packus_epi16 (c.v[LVDS_BLUE], c.v[LVDS_RED]);
+  __m256i gx = _mm256_packus_epi16 (c.v[LVDS_GREEN], _mm256_set1_epi16 (255));
+  __m256i bg = swap_middle (_mm256_unpacklo_epi8 (br, gx));
+  __m256i rx = swap_middle (_mm256_unpackhi_epi8 (br, gx));
+
+  store (dest, _mm256_unpacklo_epi16 (bg, rx), FALSE);
+  store (dest + 32, _mm256_unpackhi_epi16 (bg, rx), FALSE);
+}
+
 KERNEL LVDS_INLINE void
 narrow_pixels (guint8 *dest, const LvdsRowFormat *format, LvdsRow row,
     const guint16 *thresholds, guint n, LvdsPixels pixels)
@@ -612,31 +650,7 @@ narrow_pixels (guint8 *dest, const LvdsRowFormat *format, LvdsRow row,
   const gboolean yuv = format->matrix.yuv;
 
   for (; n >= 16; n -= 16, dest += 64) {
-    Colors c = { { load (row.data[0]), load_deep_chroma (&row, pixels, FALSE),
-        load_deep_chroma (&row, pixels, TRUE) } };
-
-    if (yuv) {
-      __m256i luma =
-          _mm256_add_epi16 (_mm256_mulhi_epu16 (c.v[0], m.y), pattern);
-
-      c = chroma_terms (&m, c.v[1], c.v[2]);
-      LVDS_UNROLL
-      for (guint i = 0; i < 3; i++)
-        c.v[i] = to_levels (luma, c.v[i]);
-    } else {
-      LVDS_UNROLL
-      for (guint i = 0; i < 3; i++)
-        c.v[i] = to_levels (_mm256_mulhi_epu16 (c.v[i], m.y),
-            _mm256_add_epi16 (m.bias[0], pattern));
-    }
-
-    __m256i br = _mm256_packus_epi16 (c.v[LVDS_BLUE], c.v[LVDS_RED]);
-    __m256i gx = _mm256_packus_epi16 (c.v[LVDS_GREEN], _mm256_set1_epi16 (255));
-    __m256i bg = swap_middle (_mm256_unpacklo_epi8 (br, gx));
-    __m256i rx = swap_middle (_mm256_unpackhi_epi8 (br, gx));
-
-    store (dest, _mm256_unpacklo_epi16 (bg, rx), FALSE);
-    store (dest + 32, _mm256_unpackhi_epi16 (bg, rx), FALSE);
+    store_bgrx (dest, load_sums (&m, yuv, &row, pixels), pattern);
     row = lvds_row_at (&row, pixels, 32);
   }
   lvds_kernels_c.narrow (dest, format,
@@ -653,6 +667,117 @@ narrow (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
     narrow_pixels (dest, format, *row, thresholds, n, LVDS_PIXELS_NV24);
   else
     narrow_pixels (dest, format, *row, thresholds, n, LVDS_PIXELS_YUV444);
+}
+
+/* 16 pixels on their way through a tone map. The even ones' light is first. */
+typedef struct
+{
+  guint16 indices[3][16];
+  __m256 v[2][3];
+} Light;
+
+KERNEL LVDS_INLINE void
+store_indices (Light *light, Colors c)
+{
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++) {
+    __m256i sums =
+        _mm256_min_epi16 (_mm256_max_epi16 (c.v[i], _mm256_setzero_si256 ()),
+            _mm256_set1_epi16 (LVDS_MAX_SIGNAL));
+
+    store (light->indices[i], _mm256_srli_epi16 (sums, 1), FALSE);
+  }
+}
+
+/* Single loads are faster than a gather. */
+KERNEL LVDS_INLINE __m256
+look_up (const gfloat *table, const guint16 *indices)
+{
+#define AT(i) _mm256_broadcast_ss (table + indices[2 * (gsize) (i)])
+  return _mm256_blend_ps (
+      _mm256_blend_ps (_mm256_blend_ps (AT (0), AT (1), 0x02),
+          _mm256_blend_ps (AT (2), AT (3), 0x08), 0x0c),
+      _mm256_blend_ps (_mm256_blend_ps (AT (4), AT (5), 0x20),
+          _mm256_blend_ps (AT (6), AT (7), 0x80), 0xc0),
+      0xf0);
+#undef AT
+}
+
+/* Changes the primaries and rolls off, with the reference's very operations. */
+KERNEL LVDS_INLINE void
+fit_light (__m256 light[3], const LvdsToneMap *map)
+{
+  __m256 mixed[3], most = _mm256_set1_ps (LVDS_KNEE);
+
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++) {
+    mixed[i] = light[i] + map->mix[i][0] * (light[(i + 1) % 3] - light[i]) +
+        map->mix[i][1] * (light[(i + 2) % 3] - light[i]);
+    most = _mm256_max_ps (most, mixed[i]);
+  }
+
+  __m256 above = most - LVDS_KNEE, divisor = above * map->bend + 1;
+  __m256 gain = _mm256_min_ps (divisor * LVDS_KNEE + above, divisor) *
+      LVDS_OCTAVE_SPAN / (divisor * most);
+
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++)
+    light[i] = _mm256_max_ps (mixed[i], _mm256_setzero_ps ()) * gain;
+}
+
+KERNEL LVDS_INLINE __m256i
+light_to_sums (const LvdsToneMap *map, __m256 light)
+{
+  __m256 x = light + LVDS_OCTAVE_BLACK, terms[3];
+  __m256i octave = _mm256_srli_epi32 (_mm256_castps_si256 (x), 23);
+
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++)
+    terms[i] =
+        _mm256_permutevar8x32_ps (_mm256_loadu_ps (map->levels[i]), octave);
+  return _mm256_cvttps_epi32 ((terms[2] * x + terms[1]) * x + terms[0]);
+}
+
+/* Each step has a loop of its own. In one, the chain of results would be too
+ * long for the processor to start on the next pixels. */
+KERNEL static void
+map_tones (guint8 *restrict dest, const LvdsToneMap *map,
+    const LvdsRowFormat *format, const LvdsRow *whole,
+    const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
+{
+  const Matrix m = load_matrix (&format->matrix);
+  LvdsRow row = *whole;
+  Light lights[16];
+
+  while (n >= 16) {
+    const Light *end = lights + MIN (n / 16, G_N_ELEMENTS (lights));
+
+    for (Light *light = lights; light < end; light++) {
+      store_indices (
+          light, load_sums (&m, format->matrix.yuv, &row, format->pixels));
+      row = lvds_row_at (&row, format->pixels, 32);
+    }
+    for (Light *light = lights; light < end; light++) {
+      LVDS_UNROLL
+      for (guint i = 0; i < 6; i++)
+        light->v[i % 2][i / 2] =
+            look_up (map->light, light->indices[i / 2] + i % 2);
+    }
+    for (Light *light = lights; light < end; light++) {
+      fit_light (light->v[0], map);
+      fit_light (light->v[1], map);
+    }
+    for (Light *light = lights; light < end; light++, n -= 16, dest += 64) {
+      Colors c;
+
+      LVDS_UNROLL
+      for (guint i = 0; i < 3; i++)
+        c.v[i] = _mm256_or_si256 (light_to_sums (map, light->v[0][i]),
+            _mm256_slli_epi32 (light_to_sums (map, light->v[1][i]), 16));
+      store_bgrx (dest, c, load (thresholds));
+    }
+  }
+  lvds_kernels_c.map_tones (dest, map, format, &row, thresholds, n);
 }
 
 /* n is a multiple of 8, here and below. */
@@ -749,6 +874,7 @@ const LvdsKernels lvds_kernels_avx2 = {
   .align16 = align16,
   .unpack10 = unpack10,
   .narrow = narrow,
+  .map_tones = map_tones,
   .convert = convert,
   .fence = fence,
 };

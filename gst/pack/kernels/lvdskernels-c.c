@@ -18,15 +18,25 @@ to_level (gint sum)
 }
 
 LVDS_INLINE void
-yuv_to_rgb (guint rgb[3], const LvdsMatrix *m, guint y, guint u, guint v,
-    gint threshold)
+yuv_to_sums (gint sums[3], const LvdsMatrix *m, guint y, guint u, guint v)
 {
-  gint luma = product (y, m->y) + threshold;
+  gint luma = product (y, m->y);
 
-  rgb[LVDS_RED] = to_level (luma + product (v, m->rv) + m->bias[0]);
-  rgb[LVDS_GREEN] =
-      to_level (luma - product (u, m->gu) - product (v, m->gv) + m->bias[1]);
-  rgb[LVDS_BLUE] = to_level (luma + product (u, m->bu) + m->bias[2]);
+  sums[LVDS_RED] = luma + product (v, m->rv) + m->bias[0];
+  sums[LVDS_GREEN] =
+      luma - product (u, m->gu) - product (v, m->gv) + m->bias[1];
+  sums[LVDS_BLUE] = luma + product (u, m->bu) + m->bias[2];
+}
+
+LVDS_INLINE void
+yuv_to_rgb (guint rgb[3], const LvdsMatrix *m, guint y, guint u, guint v)
+{
+  gint sums[3];
+
+  yuv_to_sums (sums, m, y, u, v);
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++)
+    rgb[i] = to_level (sums[i]);
 }
 
 /* Where a component of pixel x is in its array, in samples. */
@@ -49,7 +59,7 @@ read_pixel (
     rgb[i] = row->data[lvds_pixels_array (format->pixels,
         i)][sample_index (format->pixels, i, x) + format->offsets[i]];
   if (!lvds_pixels_are_rgb (format->pixels))
-    yuv_to_rgb (rgb, &format->matrix, rgb[0] << 8, rgb[1] << 8, rgb[2] << 8, 0);
+    yuv_to_rgb (rgb, &format->matrix, rgb[0] << 8, rgb[1] << 8, rgb[2] << 8);
 }
 
 LVDS_INLINE void
@@ -206,31 +216,95 @@ join10 (guint16 *dest, const guint8 *src, gboolean raster, guint n)
   }
 }
 
+/* Pixel x of a row of 16-bit samples, through the matrix. */
+LVDS_INLINE void
+read_sums (
+    gint sums[3], const LvdsRowFormat *format, const LvdsRow *row, gsize x)
+{
+  const LvdsMatrix *matrix = &format->matrix;
+  guint samples[3];
+
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++) {
+    guint array = lvds_pixels_array (format->pixels, i);
+    const guint16 *data = (const guint16 *) row->data[array];
+
+    samples[i] = data[sample_index (format->pixels, i, x) + i - array];
+    sums[i] = product (samples[i], matrix->y) + matrix->bias[0];
+  }
+  if (matrix->yuv)
+    yuv_to_sums (sums, matrix, samples[0], samples[1], samples[2]);
+}
+
+LVDS_INLINE void
+write_bgrx (guint8 *dest, const gint sums[3], gint threshold)
+{
+  dest[0] = to_level (sums[LVDS_BLUE] + threshold);
+  dest[1] = to_level (sums[LVDS_GREEN] + threshold);
+  dest[2] = to_level (sums[LVDS_RED] + threshold);
+  dest[3] = 0xff;
+}
+
 static void
 narrow (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
     const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
 {
-  const LvdsMatrix *matrix = &format->matrix;
-
   for (gsize x = 0; x < n; x++) {
-    guint threshold = thresholds[x % LVDS_PATTERN_SIZE];
-    guint samples[3], rgb[3];
+    gint sums[3];
 
+    read_sums (sums, format, row, x);
+    write_bgrx (dest + 4 * x, sums, thresholds[x % LVDS_PATTERN_SIZE]);
+  }
+}
+
+/* What light must be multiplied by, when the brightest colour has most. */
+LVDS_INLINE gfloat
+roll_off (const LvdsToneMap *map, gfloat most)
+{
+  gfloat above = most - LVDS_KNEE, divisor = above * map->bend + 1;
+
+  return MIN (divisor * LVDS_KNEE + above, divisor) * LVDS_OCTAVE_SPAN /
+      (divisor * most);
+}
+
+LVDS_INLINE gint
+light_to_sum (const LvdsToneMap *map, gfloat light)
+{
+  union
+  {
+    gfloat value;
+    guint32 bits;
+  } x = { light + LVDS_OCTAVE_BLACK };
+  guint i = (x.bits >> 23) % LVDS_N_OCTAVES;
+
+  return (gint) ((map->levels[2][i] * x.value + map->levels[1][i]) * x.value +
+      map->levels[0][i]);
+}
+
+static void
+map_tones (guint8 *restrict dest, const LvdsToneMap *map,
+    const LvdsRowFormat *format, const LvdsRow *row,
+    const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
+{
+  for (gsize x = 0; x < n; x++) {
+    gfloat light[3], mixed[3], most = LVDS_KNEE, gain;
+    gint sums[3];
+
+    read_sums (sums, format, row, x);
+    LVDS_UNROLL
+    for (guint i = 0; i < 3; i++)
+      light[i] = map->light[CLAMP (sums[i], 0, LVDS_MAX_SIGNAL) / 2];
+    LVDS_UNROLL
     for (guint i = 0; i < 3; i++) {
-      guint array = lvds_pixels_array (format->pixels, i);
-
-      samples[i] = ((const guint16 *)
-                        row->data[array])[sample_index (format->pixels, i, x) +
-          i - array];
-      rgb[i] = to_level (
-          product (samples[i], matrix->y) + matrix->bias[0] + threshold);
+      mixed[i] = light[i] + map->mix[i][0] * (light[(i + 1) % 3] - light[i]) +
+          map->mix[i][1] * (light[(i + 2) % 3] - light[i]);
+      most = MAX (most, mixed[i]);
     }
-    if (matrix->yuv)
-      yuv_to_rgb (rgb, matrix, samples[0], samples[1], samples[2], threshold);
-    dest[4 * x] = rgb[LVDS_BLUE];
-    dest[4 * x + 1] = rgb[LVDS_GREEN];
-    dest[4 * x + 2] = rgb[LVDS_RED];
-    dest[4 * x + 3] = 0xff;
+    gain = roll_off (map, most);
+    LVDS_UNROLL
+    for (guint i = 0; i < 3; i++)
+      sums[i] = light_to_sum (map, MAX (mixed[i], 0) * gain);
+    write_bgrx (dest + 4 * x, sums, thresholds[x % LVDS_PATTERN_SIZE]);
   }
 }
 
@@ -306,6 +380,7 @@ const LvdsKernels lvds_kernels_c = {
   .unpack10 = unpack10,
   .join10 = join10,
   .narrow = narrow,
+  .map_tones = map_tones,
   .convert = convert,
   .copy = copy,
   .transpose = transpose,

@@ -5,6 +5,7 @@
 
 #include "gst/pack/lvdsbitmap.h"
 #include "gst/pack/lvdsmatrix.h"
+#include "gst/pack/lvdstonemap.h"
 
 G_BEGIN_DECLS
 
@@ -176,6 +177,10 @@ struct _LvdsKernels
   /* 16-bit samples to BGRx. format is YUV444, or NV24 or NV12 with U first. The
    * thresholds repeat along the row, and are added to the biases. */
   void (*narrow) (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
+      const guint16 thresholds[LVDS_PATTERN_SIZE], guint n);
+  /* The same through a tone map, after which the thresholds are added. */
+  void (*map_tones) (guint8 *dest, const LvdsToneMap *map,
+      const LvdsRowFormat *format, const LvdsRow *row,
       const guint16 thresholds[LVDS_PATTERN_SIZE], guint n);
   /* thresholds is four BGRx pixels that repeat along the row, or NULL. With it,
    * a colour c becomes c - (c >> depth) + its threshold. */
