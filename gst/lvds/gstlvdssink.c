@@ -1453,6 +1453,7 @@ gst_lvds_sink_event (GstBaseSink *base, GstEvent *event)
     default:
       break;
   }
+  count_late_frames (self, 0);
   handled = GST_BASE_SINK_CLASS (parent_class)->event (base, event);
   count_late_frames (self, 0);
   return handled;
