@@ -21,7 +21,9 @@
 #include "gst/display/lvdsplacement.h"
 #include "gst/lvds/gstlvdsallocation.h"
 #include "gst/lvds/gstlvdscaps.h"
+#include "gst/lvds/gstlvdsfade.h"
 #include "gst/lvds/gstlvdsprops.h"
+#include "gst/lvds/gstlvdstimer.h"
 
 GST_DEBUG_CATEGORY_STATIC (gst_lvds_sink_debug);
 #define GST_CAT_DEFAULT gst_lvds_sink_debug
@@ -30,7 +32,6 @@ GST_DEBUG_CATEGORY_STATIC (gst_lvds_sink_debug);
 #define MAX_REFUSED_FRAMES 60
 /* How long a new placement waits for the next frame of a playing stream. */
 #define MOVE_PATIENCE (50 * GST_MSECOND)
-#define FADE_INTERVAL (10 * GST_MSECOND)
 
 #define LIVE \
   (G_PARAM_READWRITE | G_PARAM_CONSTRUCT | G_PARAM_STATIC_STRINGS | \
@@ -89,7 +90,7 @@ struct _GstLvdsSink
   LvdsBacklightRequest backlight;
   GCancellable *cancellable; /* replaced, not reset, once it has been used */
   LvdsOutputCounters last_counters; /* of the display that was closed */
-  GstClockID fade_timer;
+  GstLvdsFade fade;
   gint preferred_width; /* as upstream was last told */
   gint preferred_height;
   gboolean moved; /* no frame has been placed since the placement changed */
@@ -232,120 +233,6 @@ count_late_frames (GstLvdsSink *self, gint correction)
   self->late_frames += (gint64) (dropped - self->base_dropped) + correction;
   self->base_dropped = dropped;
   return MAX (self->late_frames, 0);
-}
-
-/* Control bindings. A timer follows them between frames: otherwise a fade would
- * step at the frame rate, and stand still under a still picture. */
-
-static void
-sync_to_stream_time (GstLvdsSink *self, GstClockTime position)
-{
-  if (GST_CLOCK_TIME_IS_VALID (position))
-    gst_object_sync_values (GST_OBJECT (self), position);
-}
-
-/* The stream time on the pipeline's clock; none unless playing. */
-static GstClockTime
-clock_position (GstLvdsSink *self)
-{
-  GstElement *element = GST_ELEMENT (self);
-  GstBaseSink *base = GST_BASE_SINK (self);
-  GstClockTime now = gst_element_get_current_running_time (element);
-  GstClockTime latency = gst_base_sink_get_latency (base);
-  GstClockTime position = GST_CLOCK_TIME_NONE;
-
-  GST_OBJECT_LOCK (self);
-  if (GST_STATE (self) == GST_STATE_PLAYING &&
-      GST_STATE_PENDING (self) == GST_STATE_VOID_PENDING &&
-      base->segment.format == GST_FORMAT_TIME &&
-      GST_CLOCK_TIME_IS_VALID (now) && now >= latency) {
-    position = gst_segment_position_from_running_time (
-        &base->segment, GST_FORMAT_TIME, now - latency);
-    position =
-        gst_segment_to_stream_time (&base->segment, GST_FORMAT_TIME, position);
-  }
-  GST_OBJECT_UNLOCK (self);
-  return position;
-}
-
-static gboolean
-on_tick (GstClock *clock, GstClockTime time, GstClockID id, gpointer weak)
-{
-  g_autoptr (GstLvdsSink) self = g_weak_ref_get (weak);
-
-  if (self && gst_base_sink_get_sync (GST_BASE_SINK (self)))
-    sync_to_stream_time (self, clock_position (self));
-  return TRUE;
-}
-
-static void
-free_weak_ref (gpointer weak)
-{
-  g_weak_ref_clear (weak);
-  g_free (weak);
-}
-
-static GWeakRef *
-new_weak_ref (GstLvdsSink *self)
-{
-  GWeakRef *weak = g_new (GWeakRef, 1);
-
-  g_weak_ref_init (weak, self);
-  return weak;
-}
-
-static void
-start_fade_timer (GstLvdsSink *self)
-{
-  g_autoptr (GstClock) clock = NULL;
-
-  if (!gst_object_has_active_control_bindings (GST_OBJECT (self)))
-    return;
-
-  clock = gst_system_clock_obtain ();
-  GST_OBJECT_LOCK (self);
-  if (!self->fade_timer) {
-    self->fade_timer = gst_clock_new_periodic_id (
-        clock, gst_clock_get_time (clock), FADE_INTERVAL);
-    gst_clock_id_wait_async (
-        self->fade_timer, on_tick, new_weak_ref (self), free_weak_ref);
-  }
-  GST_OBJECT_UNLOCK (self);
-}
-
-static void
-stop_fade_timer (GstLvdsSink *self)
-{
-  GstClockID timer;
-
-  GST_OBJECT_LOCK (self);
-  timer = g_steal_pointer (&self->fade_timer);
-  GST_OBJECT_UNLOCK (self);
-
-  if (timer) {
-    gst_clock_id_unschedule (timer);
-    gst_clock_id_unref (timer);
-  }
-}
-
-static void
-sync_controls (GstLvdsSink *self, GstBuffer *buffer)
-{
-  GstBaseSink *base = GST_BASE_SINK (self);
-
-  if (!gst_object_has_active_control_bindings (GST_OBJECT (self)))
-    return;
-
-  /* While the timer follows the clock, a frame's earlier timestamp would make
-   * the fade jump back. */
-  start_fade_timer (self);
-  if (base->segment.format == GST_FORMAT_TIME &&
-      !(gst_base_sink_get_sync (base) &&
-          GST_CLOCK_TIME_IS_VALID (clock_position (self)))) {
-    sync_to_stream_time (self,
-        gst_segment_to_stream_time (
-            &base->segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer)));
-  }
 }
 
 /* Showing frames */
@@ -585,7 +472,7 @@ gst_lvds_sink_preroll (GstBaseSink *base, GstBuffer *buffer)
     gst_clear_buffer (&self->preroll.buffer);
     self->preroll = (Job){ STEP_PREPARE, STEP_DRAIN, gst_buffer_ref (buffer),
       &self->format };
-    sync_controls (self, buffer);
+    gst_lvds_fade_sync (&self->fade, base, buffer);
   }
 
   /* With async=false GstBaseSink takes the preroll lock on its way to PLAYING
@@ -626,7 +513,7 @@ gst_lvds_sink_render (GstBaseSink *base, GstBuffer *buffer)
     gst_clear_buffer (&self->preroll.buffer);
   } else {
     forget_unrendered_preroll (self);
-    sync_controls (self, buffer);
+    gst_lvds_fade_sync (&self->fade, base, buffer);
   }
   return run (self, &job);
 }
@@ -899,14 +786,11 @@ set_orientation (
 
 static void start_move_timer (GstLvdsSink *self);
 
-static gboolean
-on_move_timer (GstClock *clock, GstClockTime time, GstClockID id, gpointer weak)
+static void
+on_move_timer (GstElement *element)
 {
-  g_autoptr (GstLvdsSink) self = g_weak_ref_get (weak);
+  GstLvdsSink *self = GST_LVDS_SINK (element);
   gboolean is_still;
-
-  if (!self)
-    return TRUE;
 
   GST_OBJECT_LOCK (self);
   self->move_timer_runs = FALSE;
@@ -916,26 +800,18 @@ on_move_timer (GstClock *clock, GstClockTime time, GstClockID id, gpointer weak)
   GST_OBJECT_UNLOCK (self);
 
   if (is_still)
-    redraw (GST_ELEMENT (self));
-  return TRUE;
+    redraw (element);
 }
 
 /* The caller holds the object lock. */
 static void
 start_move_timer (GstLvdsSink *self)
 {
-  g_autoptr (GstClock) clock = gst_system_clock_obtain ();
-  GstClockID timer;
-
   if (self->move_timer_runs)
     return;
   self->move_timer_runs = TRUE;
   self->placed = FALSE;
-  timer = gst_clock_new_single_shot_id (
-      clock, gst_clock_get_time (clock) + MOVE_PATIENCE);
-  gst_clock_id_wait_async (
-      timer, on_move_timer, new_weak_ref (self), free_weak_ref);
-  gst_clock_id_unref (timer);
+  gst_lvds_timer_once (GST_ELEMENT (self), MOVE_PATIENCE, on_move_timer);
 }
 
 /* Lets upstream follow a change of the preferred size. */
@@ -1341,7 +1217,7 @@ stop_stream (GstLvdsSink *self)
   LvdsOnStop on_stop;
   gboolean failed;
 
-  stop_fade_timer (self);
+  gst_lvds_fade_stop (&self->fade, GST_BASE_SINK (self));
 
   /* GstElement leaves the pad active if a preroll has failed. */
   gst_pad_set_active (GST_BASE_SINK_PAD (self), FALSE);
@@ -1389,7 +1265,7 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
       start_stream (self);
       break;
     case GST_STATE_CHANGE_PAUSED_TO_PLAYING:
-      start_fade_timer (self);
+      gst_lvds_fade_start (&self->fade, GST_BASE_SINK (self));
       break;
     default:
       break;

@@ -8,7 +8,7 @@ foreach name : ['facts', 'holding', 'sharing']
     executable(name, name + '.c', 'lvdsfake.c',
       link_whole : tsan_sync, export_dynamic : true,
       objects : lvds_plugin.extract_objects('gstlvdsallocation.c', 'gstlvdscaps.c',
-        'gstlvdsprops.c', 'gstlvdssink.c'),
+        'gstlvdsfade.c', 'gstlvdsprops.c', 'gstlvdssink.c', 'gstlvdstimer.c'),
       dependencies : [power_test_dep, display_dep, gst_base_dep, gst_allocators_dep]),
     suite : 'display', env : test_env, timeout : 300)
 endforeach
