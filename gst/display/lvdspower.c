@@ -31,7 +31,7 @@ struct _LvdsPower
   gboolean found_pins[LVDS_N_SELECT_PINS];
   gboolean output_is_idle; /* it holds no frame, prepared or shown */
   gboolean restoring; /* the steps up lead to what was found */
-  gboolean silent[LVDS_N_STEPS]; /* the step switched nothing */
+  gboolean silent[LVDS_N_STEPS]; /* the step is not to be reported */
 };
 
 static gint64
@@ -212,13 +212,15 @@ switch_backlight (LvdsPower *self, LvdsStep step, GError **error)
 
   if (!self->backlight)
     return TRUE;
-  if (step == LVDS_STEP_BACKLIGHT_OFF)
+  if (step == LVDS_STEP_BACKLIGHT_OFF) {
     done = lvds_backlight_off (self->backlight, &switched, error);
-  else if (self->restoring)
-    done = lvds_backlight_put_back (self->backlight, error);
-  else
-    done = lvds_backlight_on (self->backlight, &switched, error);
-  self->silent[step] = !switched;
+    self->silent[step] = !switched;
+  } else {
+    /* A backlight that follows the level reports for itself. */
+    self->silent[step] = !self->restoring;
+    done = self->restoring ? lvds_backlight_put_back (self->backlight, error)
+                           : lvds_backlight_on (self->backlight, error);
+  }
   return done;
 }
 

@@ -147,6 +147,17 @@ apply (LvdsBacklight *self, Request request, GError **error)
   return self->light == LIGHT_OFF || darken (self, error);
 }
 
+/* The caller holds the device lock, so that reports come in the order in which
+ * the light was switched. */
+static void
+report_light (LvdsBacklight *self)
+{
+  self->listener.done (self->listener.data,
+      self->light == LIGHT_ON ? LVDS_STEP_BACKLIGHT_ON
+                              : LVDS_STEP_BACKLIGHT_OFF,
+      now_ns (self));
+}
+
 static gboolean
 wait_for_request (LvdsBacklight *self)
 {
@@ -189,14 +200,8 @@ follow (gpointer data)
     done = !self->following || apply (self, request, &error);
     if (!self->following)
       set_started (self, 0);
-    /* Notify under the lock, so that backlight-on is never reported after a
-     * power-down's backlight-off. */
-    if (done && self->light != before) {
-      self->listener.done (self->listener.data,
-          self->light == LIGHT_ON ? LVDS_STEP_BACKLIGHT_ON
-                                  : LVDS_STEP_BACKLIGHT_OFF,
-          now_ns (self));
-    }
+    if (done && self->light != before)
+      report_light (self);
     g_mutex_unlock (&self->device_lock);
 
     /* A fade would repeat the warning a hundred times a second. */
@@ -266,14 +271,15 @@ lvds_backlight_set (LvdsBacklight *self, gdouble level, gboolean enabled)
 }
 
 gboolean
-lvds_backlight_on (LvdsBacklight *self, gboolean *shines, GError **error)
+lvds_backlight_on (LvdsBacklight *self, GError **error)
 {
   gboolean done;
 
   g_mutex_lock (&self->device_lock);
   done = apply (self, take_request (self), error);
   self->following = done;
-  *shines = self->light == LIGHT_ON;
+  if (done && self->light == LIGHT_ON)
+    report_light (self);
   g_mutex_unlock (&self->device_lock);
   return done;
 }

@@ -13,8 +13,8 @@ G_BEGIN_DECLS
 
 typedef struct _LvdsBacklight LvdsBacklight;
 
-/* controls outlives the result. listener is called on the backlight's thread.
- */
+/* controls outlives the result. listener is called on the backlight's thread
+ * too. */
 LvdsBacklight *lvds_backlight_new (const LvdsControls *controls,
     const LvdsPowerClock *clock, const LvdsPowerListener *listener);
 void lvds_backlight_free (LvdsBacklight *self);
@@ -22,10 +22,9 @@ void lvds_backlight_free (LvdsBacklight *self);
 /* From any thread; never waits for a device. level is perceptual, 0 to 1. */
 void lvds_backlight_set (LvdsBacklight *self, gdouble level, gboolean enabled);
 
-/* Goes to the level that was set, and follows it from then on. *shines is
- * FALSE where that means no light. */
-gboolean lvds_backlight_on (
-    LvdsBacklight *self, gboolean *shines, GError **error);
+/* Goes to the level that was set, and follows it from then on. Tells the
+ * listener if that means light. */
+gboolean lvds_backlight_on (LvdsBacklight *self, GError **error);
 
 /* Goes dark, whatever it was before, and stays so. *shone is FALSE where it is
  * known to have been dark already. */

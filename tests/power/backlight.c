@@ -91,6 +91,31 @@ test_follows (void)
   bench_assert_lawful (bench);
 }
 
+/* Once the light is on, asks for none, and lets the backlight's thread run. */
+static void
+switch_off_at_once (gpointer bench, gpointer power)
+{
+  if (bench_is_lit (bench)) {
+    lvds_power_set_backlight (power, 1, FALSE);
+    g_usleep (50 * G_TIME_SPAN_MILLISECOND);
+  }
+}
+
+static void
+test_reports_keep_their_order (void)
+{
+  g_autoptr (Bench) bench = bench_new (&datasheets[0], WIRE_ALL);
+  LvdsPower *power = bench_open (bench);
+
+  bench->on_clock_read = switch_off_at_once;
+  bench->clock_data = power;
+  g_assert_true (bench_show (bench, power, NULL));
+  AWAIT (bench, strstr (bench->steps->str, "backlight-off "));
+  g_assert_true (
+      g_str_has_suffix (bench->steps->str, "backlight-on backlight-off "));
+  lvds_power_free (power);
+}
+
 static void
 test_fails_while_playing (void)
 {
@@ -178,6 +203,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/curve", test_curve);
   g_test_add_func ("/follows", test_follows);
+  g_test_add_func ("/report-order", test_reports_keep_their_order);
   g_test_add_func ("/fails-while-playing", test_fails_while_playing);
   g_test_add_func ("/enable-line-only", test_enable_line_only);
   g_test_add_func ("/lamp-start", test_lamp_starts_at_full_drive);

@@ -49,6 +49,8 @@ typedef struct
   gint64 listener_ns; /* that each message takes */
   guint fail_at; /* this call fails; counted from 1 */
   guint cancel_at; /* this call or wait is when the stop comes */
+  GFunc on_clock_read; /* called with the bench, on the test's thread */
+  gpointer clock_data;
 
   /* The backlight's thread shares all that follows. */
   GRecMutex lock;
