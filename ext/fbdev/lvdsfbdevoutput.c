@@ -82,8 +82,12 @@ take_screen (FbdevOutput *self, GError **error)
     self->console_is_ours =
         lvds_fbdev_console_set_graphics (self->console, TRUE, &warning);
   }
-  if (warning)
+  /* A text console resets the offset when it is unblanked, and DRM's emulation
+   * then loses track of which page it shows. */
+  if (warning) {
     warn (self, warning);
+    lvds_fbdev_swapchain_keep_to_one_page (self->chain);
+  }
   self->taken = TRUE;
   return lvds_fbdev_device_set_mode (self->device, &self->mode, error);
 }

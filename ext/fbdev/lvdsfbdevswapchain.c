@@ -26,6 +26,7 @@ struct _LvdsFbdevSwapchain
   guint height;
   guint8 *shadow; /* NULL once there is a hidden page */
 
+  gboolean may_pan;
   guint n_pages; /* 0 until the first present */
   guint front;
   Sync sync;
@@ -50,6 +51,7 @@ lvds_fbdev_swapchain_new (
   LvdsFbdevSwapchain *chain = g_new0 (LvdsFbdevSwapchain, 1);
 
   chain->device = device;
+  chain->may_pan = TRUE;
   chain->period_us = (gint64) (G_USEC_PER_SEC / refresh_hz);
   chain->row_size = (gsize) mode->xres * mode->bits_per_pixel / 8;
   chain->height = mode->yres;
@@ -62,6 +64,12 @@ lvds_fbdev_swapchain_free (LvdsFbdevSwapchain *chain)
 {
   g_free (chain->shadow);
   g_free (chain);
+}
+
+void
+lvds_fbdev_swapchain_keep_to_one_page (LvdsFbdevSwapchain *chain)
+{
+  chain->may_pan = FALSE;
 }
 
 static void
@@ -136,7 +144,8 @@ count_pages (const LvdsFbdevSwapchain *chain)
     return 0;
   lines = MIN (MAX (mode->yres_virtual, mode->yres),
       device->fix.smem_len / device->fix.line_length);
-  while (n < (device->fix.ypanstep ? LVDS_FBDEV_MAX_PAGES : 1) &&
+  while (
+      n < (chain->may_pan && device->fix.ypanstep ? LVDS_FBDEV_MAX_PAGES : 1) &&
       get_top (chain, n) + chain->height <= lines)
     n++;
   return n;

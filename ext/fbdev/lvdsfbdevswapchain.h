@@ -21,6 +21,9 @@ LvdsFbdevSwapchain *lvds_fbdev_swapchain_new (
     LvdsFbdevDevice *device, const LvdsFbdevMode *mode, gdouble refresh_hz);
 void lvds_fbdev_swapchain_free (LvdsFbdevSwapchain *chain);
 
+/* Counts only before the first present. */
+void lvds_fbdev_swapchain_keep_to_one_page (LvdsFbdevSwapchain *chain);
+
 /* Where to draw the next frame, out of the panel's sight. */
 guint8 *lvds_fbdev_swapchain_acquire (LvdsFbdevSwapchain *chain, gsize *stride);
 

@@ -2,9 +2,11 @@
 /* Pacing and the power sequence, on a clock that counts instructions. */
 #include <fcntl.h>
 #include <linux/kd.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -51,6 +53,14 @@ read_page (guint top, guint8 *pixels)
   g_assert_cmpint (
       pread (raster.fd, pixels, PAGE_SIZE_BYTES, (off_t) top * TINY_WIDTH * 4),
       ==, PAGE_SIZE_BYTES);
+}
+
+/* The guest's clock races ahead while it waits for one of the host's files, as
+ * it does when the guard starts. So a long wait gets no limit. */
+__attribute__ ((visibility ("default"))) int
+poll (struct pollfd *fds, nfds_t nfds, int timeout)
+{
+  return (int) syscall (SYS_poll, fds, nfds, timeout < 10000 ? timeout : -1);
 }
 
 /* The sink flushes a frame when it has drawn it. */
@@ -305,6 +315,8 @@ timing_suite (void)
   TCase *tcase;
   Suite *suite = fbdev_suite_new ("timing", &tcase);
 
+  /* No page of code may have to come from the host during a timed step. */
+  g_assert_cmpint (mlockall (MCL_CURRENT), ==, 0);
   tcase_add_loop_test (tcase, test_pacing, 0, G_N_ELEMENTS (rasters));
   tcase_add_test (tcase, test_waiting_pan_keeps_the_rate);
   tcase_add_loop_test (tcase, test_power_sequence, 0, 2);
