@@ -74,14 +74,15 @@ GST_START_TEST (planes_take_only_opaque_frames)
 }
 GST_END_TEST
 
+/* With BT.709's matrix, as the test driver lacks that of BT.2020. */
+#define HLG "video/x-raw,format=NV12,colorimetry=2:3:15:7"
+
 GST_START_TEST (planes_take_neither_hdr_nor_fields)
 {
-  static const gchar *const cases[] = {
-    "video/x-raw,format=NV12,colorimetry=bt2100-hlg ! lvdssink tone-map=false",
-    "video/x-raw,format=NV12,colorimetry=bt2100-hlg ! lvdssink",
+  static const gchar *const cases[] = { HLG " ! lvdssink tone-map=false",
+    HLG " ! lvdssink",
     "video/x-raw,format=NV12 ! interlace field-pattern=1:1 ! "
-    "video/x-raw(format:Interlaced),interlace-mode=alternate ! lvdssink"
-  };
+    "video/x-raw(format:Interlaced),interlace-mode=alternate ! lvdssink" };
   g_autoptr (LvdsTestRun) run = lvds_test_run_new (
       "videotestsrc num-buffers=4 ! %s name=sink sync=false", cases[__i__]);
 
