@@ -540,7 +540,7 @@ gst_lvds_sink_wait_event (GstBaseSink *base, GstEvent *event)
 
   /* EOS promises that all is written, and an error must come before it. */
   if (GST_EVENT_TYPE (event) == GST_EVENT_EOS) {
-    Job drain = { STEP_DRAIN, STEP_DRAIN };
+    Job drain = { STEP_DRAIN, STEP_DRAIN, NULL, &self->format };
     GstFlowReturn flow =
         run (self, self->preroll.buffer ? &self->preroll : &drain);
 
@@ -1219,8 +1219,6 @@ stop_stream (GstLvdsSink *self)
 
   gst_lvds_fade_stop (&self->fade, GST_BASE_SINK (self));
 
-  /* GstElement leaves the pad active if a preroll has failed. */
-  gst_pad_set_active (GST_BASE_SINK_PAD (self), FALSE);
   allow_redraws (self, FALSE);
 
   /* Upstream stops after us, and its queries still reach an inactive pad. */
@@ -1254,6 +1252,15 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
   GstLvdsSink *self = GST_LVDS_SINK (element);
   GstStateChangeReturn result;
 
+  /* After a failed preroll the state is still READY, so PAUSED_TO_READY never
+   * comes. Without it the pad stays active, and GstBaseSink leaks its caps. */
+  if (self->streaming &&
+      GST_STATE_TRANSITION_CURRENT (transition) == GST_STATE_READY) {
+    GST_ELEMENT_CLASS (parent_class)
+        ->change_state (element, GST_STATE_CHANGE_PAUSED_TO_READY);
+    stop_stream (self);
+  }
+
   switch (transition) {
     case GST_STATE_CHANGE_NULL_TO_READY:
       if (!open_display (self))
@@ -1274,9 +1281,7 @@ gst_lvds_sink_change_state (GstElement *element, GstStateChange transition)
   result = GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
   count_late_frames (self, 0);
 
-  /* Not only from PAUSED: after a failed preroll the state is still READY. */
-  if (self->streaming &&
-      GST_STATE_TRANSITION_NEXT (transition) <= GST_STATE_READY)
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY && self->streaming)
     stop_stream (self);
   if (transition == GST_STATE_CHANGE_READY_TO_NULL)
     close_display (self);

@@ -143,6 +143,32 @@ GST_START_TEST (test_short_buffer_is_an_error)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_a_failed_preroll_keeps_no_caps)
+{
+  GstElement *sink = gst_parse_launch (
+      "lvdssink output=sim panel=tiny.panel sync=false", NULL);
+  g_autoptr (GstCaps) caps = gst_caps_from_string (
+      "video/x-raw,framerate=30/1,format=BGRx,width=64,height=32");
+  static GstStaticPadTemplate any = GST_STATIC_PAD_TEMPLATE (
+      "src", GST_PAD_SRC, GST_PAD_ALWAYS, GST_STATIC_CAPS_ANY);
+  GstPad *source = gst_check_setup_src_pad (sink, &any);
+
+  gst_pad_set_active (source, TRUE);
+  gst_element_set_state (sink, GST_STATE_PAUSED);
+  gst_check_setup_events (source, sink, caps, GST_FORMAT_TIME);
+  fail_unless_equals_int (
+      gst_pad_push (source, lvds_test_noise (100, 1)), GST_FLOW_ERROR);
+  fail_unless_equals_int (
+      gst_element_get_state (sink, NULL, NULL, 0), GST_STATE_CHANGE_FAILURE);
+
+  gst_element_set_state (sink, GST_STATE_NULL);
+  gst_pad_set_active (source, FALSE);
+  gst_check_teardown_src_pad (sink);
+  gst_object_unref (sink);
+  ASSERT_CAPS_REFCOUNT (caps, "caps", 1);
+}
+GST_END_TEST;
+
 static Suite *
 errors_suite (void)
 {
@@ -155,6 +181,7 @@ errors_suite (void)
   tcase_add_loop_test (tcase, test_media_file_is_left_alone, 0, 8);
   tcase_add_loop_test (tcase, test_own_file_is_replaced, 0, 2);
   tcase_add_test (tcase, test_short_buffer_is_an_error);
+  tcase_add_test (tcase, test_a_failed_preroll_keeps_no_caps);
   return suite;
 }
 
