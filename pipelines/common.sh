@@ -48,8 +48,12 @@ set_source() {
   source=(filesrc location="$1" ! decodebin)
   case $type in
     image/jpeg*)
-      # Only jpegparse reads the EXIF orientation, and it has no rank.
-      export GST_PLUGIN_FEATURE_RANK=jpegparse:max${GST_PLUGIN_FEATURE_RANK:+,$GST_PLUGIN_FEATURE_RANK}
+      # Only jpegparse reads the EXIF orientation, and decodebin leaves it out.
+      if gst-inspect-1.0 --exists jpegparse; then
+        source=(filesrc location="$1" ! jpegparse ! decodebin)
+      else
+        echo "${0##*/}: without jpegparse, a photo may be shown on its side. Install GStreamer's bad plugins." >&2
+      fi
       ;;
     image/gif*)
       # GStreamer 1.22's GIF demuxer spins for ever at the end of a file, but

@@ -33,6 +33,8 @@ typedef struct
   guint n_with_sound; /* of those, as far as is known */
   gint rounds; /* through the playlist; 0 is without end */
   guint queued; /* only one thread at a time asks for the next clip */
+  guint begun; /* of those */
+  gboolean is_first; /* the next clip to start is the first since a stop */
 
   guint fade_source;
   gint64 fade_start_us;
@@ -59,6 +61,14 @@ queue_next (GstElement *playbin, gpointer data)
   }
 }
 
+static void
+queue_first (Player *player)
+{
+  queue_next (player->playbin, player);
+  player->begun = player->queued;
+  player->is_first = TRUE;
+}
+
 /* The other way to the next clip: a stop, with the last picture held and lit.
  */
 static void
@@ -72,7 +82,7 @@ start_next (Player *player)
   g_object_set (player->sink, "on-stop", on_stop, NULL);
   player->has_held = TRUE;
 
-  queue_next (player->playbin, player);
+  queue_first (player);
   gst_element_set_state (player->playbin, GST_STATE_PLAYING);
 }
 
@@ -145,6 +155,8 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
       break;
     case GST_MESSAGE_STREAM_START:
       g_print ("Next clip\n");
+      player->begun += !player->is_first;
+      player->is_first = FALSE;
       break;
     case GST_MESSAGE_ASYNC_DONE:
       print_position (player);
@@ -163,8 +175,9 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
       g_main_loop_quit (player->loop);
       break;
     case GST_MESSAGE_EOS:
-      /* Also where playbin has not asked for the next clip: GStreamer 1.18 does
-       * not after one whose sound is left out. */
+      /* After a clip whose sound is left out, GStreamer 1.18 may not ask for
+       * the next, or ask and then end all the same. */
+      player->queued = MIN (player->queued, player->begun);
       if (has_next (player) && g_main_loop_is_running (player->loop))
         start_next (player);
       else
@@ -292,7 +305,7 @@ play (Player *player)
   g_unix_signal_add (SIGTERM, on_signal, player->loop);
 
   set_up_playbin (player);
-  queue_next (player->playbin, player);
+  queue_first (player);
   if (gst_element_set_state (player->playbin, GST_STATE_PLAYING) ==
       GST_STATE_CHANGE_FAILURE)
     player->status = 1;

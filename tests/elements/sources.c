@@ -108,7 +108,8 @@ GST_END_TEST;
 GST_START_TEST (test_interlace_links)
 {
   g_autoptr (LvdsTestRun) run = lvds_test_run_new (
-      "videotestsrc num-buffers=4 pattern=white ! video/x-raw,framerate=50/1 ! "
+      "videotestsrc num-buffers=4 pattern=white ! "
+      "video/x-raw,format=I420,interlace-mode=progressive,framerate=50/1 ! "
       "interlace field-pattern=1:1 ! "
       "video/x-raw(format:Interlaced),interlace-mode=alternate ! " SINK
       " sync=false refresh-rate=75 match-refresh=true");
