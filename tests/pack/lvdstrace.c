@@ -1,16 +1,20 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The pages are closed, so each access faults. The handler records it, opens
  * them and sets x86's trap flag, which closes them after that one instruction.
- * So the real code is traced, with that of ORC and the C library. */
+ * So the real code is traced, with that of ORC and the C library. A store runs
+ * twice, over zeros and over ones, and has written the bytes that then agree.
+ */
 
 #include "tests/pack/lvdstrace.h"
 
 #include <signal.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <ucontext.h>
 
 #define TRAP_FLAG 0x100
 #define FAULT_IS_WRITE 2
+#define WIDEST 64
 
 static guint8 *pages;
 static gsize pages_size;
@@ -18,7 +22,15 @@ static TraceAccess accesses[1 << 18];
 static volatile gsize n_recorded;
 static struct sigaction old_fault, old_trap;
 
-/* From the length field of an EVEX or VEX prefix. */
+/* The store that is being measured. */
+static struct
+{
+  guint runs_left;
+  gregset_t registers;
+  guint8 before[WIDEST], first[WIDEST];
+} store;
+
+/* A load's, from the length field of an EVEX or VEX prefix. */
 static gsize
 vector_size (const guint8 *code)
 {
@@ -50,13 +62,47 @@ on_fault (int number, siginfo_t *info, void *context)
     (registers[REG_ERR] & FAULT_IS_WRITE) != 0 };
   mprotect (pages, pages_size, PROT_READ | PROT_WRITE);
   registers[REG_EFL] |= TRAP_FLAG;
+
+  if (registers[REG_ERR] & FAULT_IS_WRITE) {
+    gsize room = MIN (WIDEST, pages_size - offset);
+
+    store.runs_left = 2;
+    memcpy (store.registers, registers, sizeof store.registers);
+    memcpy (store.before, pages + offset, room);
+    memset (pages + offset, 0, room);
+  }
+}
+
+/* Returns TRUE if the store has to run again. */
+static gboolean
+measure_store (TraceAccess *access)
+{
+  guint8 *bytes = pages + access->offset;
+  gsize room = MIN (WIDEST, pages_size - access->offset), size = 0;
+
+  if (--store.runs_left > 0) {
+    memcpy (store.first, bytes, room);
+    memset (bytes, 0xff, room);
+    return TRUE;
+  }
+  while (size < room && bytes[size] == store.first[size])
+    size++;
+  memcpy (bytes + size, store.before + size, room - size);
+  access->size = size;
+  return FALSE;
 }
 
 static void
 on_trap (int number, siginfo_t *info, void *context)
 {
+  greg_t *registers = ((ucontext_t *) context)->uc_mcontext.gregs;
+
+  if (store.runs_left > 0 && measure_store (&accesses[n_recorded - 1])) {
+    memcpy (registers, store.registers, sizeof store.registers);
+    return;
+  }
   mprotect (pages, pages_size, PROT_NONE);
-  ((ucontext_t *) context)->uc_mcontext.gregs[REG_EFL] &= ~TRAP_FLAG;
+  registers[REG_EFL] &= ~TRAP_FLAG;
 }
 
 void

@@ -7,8 +7,8 @@
 typedef struct
 {
   gsize offset;
-  /* The size of the instruction's vectors, or 16 if it has none. This is never
-   * too small, so narrow accesses to neighbouring bytes seem to overlap. */
+  /* Exact for a store. For a load, the size of the instruction's vectors, or 16
+   * if it has none; so narrow loads of neighbouring bytes seem to overlap. */
   gsize size;
   gboolean writes;
 } TraceAccess;
