@@ -125,7 +125,7 @@ are_lane_words (const guint8 *data, gsize size)
 static gboolean
 check_replaceable (const gchar *path, GError **error)
 {
-  g_autofree guint8 *head = g_malloc (TYPE_FIND_SIZE);
+  guint8 *head = g_malloc (TYPE_FIND_SIZE);
   g_autoptr (GstCaps) caps = NULL;
   GstTypeFindProbability probability;
   gint fd = open (path, O_RDONLY | O_CLOEXEC);
@@ -136,6 +136,7 @@ check_replaceable (const gchar *path, GError **error)
     close (fd);
   if (size > 0 && !are_lane_words (head, size))
     caps = gst_type_find_helper_for_data (NULL, head, size, &probability);
+  g_free (head);
   if (!caps || probability < GST_TYPE_FIND_LIKELY)
     return TRUE;
   type = gst_structure_get_name (gst_caps_get_structure (caps, 0));

@@ -310,6 +310,6 @@ lvds_fpga_transmitter_commit (LvdsFpgaTransmitter *tx)
     tx->devices[i]->file_length += tx->frame_size;
   if (tx->flip)
     lvds_fpga_flip_to (tx->flip, tx->next_store);
-  if (++tx->next_store >= tx->addresses->len / tx->n_devices)
+  if (++tx->next_store * tx->n_devices >= tx->addresses->len)
     tx->next_store = 0;
 }

@@ -21,7 +21,7 @@ lvds_scanout_columns (const LvdsLink *link, guint segments)
   guint width = link->mode.width, ports = link->mode.ports;
   guint panel_ports = ports / link->segments, own_ports = ports / segments;
   guint swap = panel_ports == 2 && link->first_pixel_even ? 1 : 0;
-  g_autofree guint *columns = g_new (guint, width);
+  guint *columns = g_new (guint, width);
   gboolean moves = FALSE;
 
   for (guint x = 0; x < width; x++) {
@@ -33,7 +33,9 @@ lvds_scanout_columns (const LvdsLink *link, guint segments)
         within / own_ports * panel_ports + port % panel_ports;
     moves |= columns[x] != x;
   }
-  return moves ? g_steal_pointer (&columns) : NULL;
+  if (!moves)
+    g_clear_pointer (&columns, g_free);
+  return columns;
 }
 
 LvdsScanout *

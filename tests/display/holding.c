@@ -55,6 +55,7 @@ GST_START_TEST (test_failure_while_held)
 
   fake.cannot_share = TRUE;
   first = show (HOLD, GST_STATE_NULL);
+  assert_no_complaint (first);
   report_failure ();
   if (__i__)
     AWAIT (!fake_is_on ("supply"));
@@ -74,6 +75,7 @@ GST_START_TEST (test_an_old_failure_spares_a_held_display)
   second = show (HOLD, GST_STATE_NULL);
   lvds_test_run_set_state (first, GST_STATE_PAUSED);
   fake_assert_trace (UP DOWN UP);
+  assert_no_complaint (second);
 }
 GST_END_TEST;
 
@@ -182,6 +184,7 @@ GST_START_TEST (test_a_duplicate_takes_over)
   lvds_test_run_set_state (first, GST_STATE_NULL);
   second = show (others, GST_STATE_PAUSED);
   fake_assert_trace (UP);
+  assert_no_complaint (second);
 }
 GST_END_TEST;
 

@@ -294,7 +294,7 @@ skip_bytes (gint fd, gsize size)
 /* The writers block signals, so they alone keep running. One port, then two. */
 GST_START_TEST (test_repeats_need_no_other_thread)
 {
-  guint n_fifos = __i__ + 1;
+  guint n_fifos = __i__ ? 2 : 1;
   g_autoptr (LvdsTestRun) run = clip_run_new (__i__
           ? "repeat=always port-devices=\"fifo,other\" layout=planar"
           : "repeat=always device=fifo");

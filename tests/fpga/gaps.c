@@ -124,7 +124,7 @@ measure (const gchar *label, guint n_spinners, gint priority, gulong time_us)
       NULL);
   g_autoptr (GstElement) sink =
       gst_bin_get_by_name (GST_BIN (pipeline), "sink");
-  g_autofree GThread **spinners = g_new (GThread *, n_spinners);
+  GThread **spinners = g_new (GThread *, n_spinners);
   GThread *bare;
 
   sink_raster = (Raster){ 0 };
@@ -147,6 +147,7 @@ measure (const gchar *label, guint n_spinners, gint priority, gulong time_us)
   gst_element_set_state (pipeline, GST_STATE_NULL);
   for (guint i = 0; i < n_spinners; i++)
     g_thread_join (spinners[i]);
+  g_free (spinners);
 
   if (g_thread_join (bare)) {
     print_row (label, "lvdssink", &sink_raster);

@@ -77,7 +77,7 @@ count_reads (const LvdsPicture *picture, gpointer data, guint8 *out)
   const GstVideoInfo *info = &picture->info;
   g_autoptr (LvdsPacker) packer =
       make_packer (PANEL_SIZE, PANEL_SIZE, &LVDS_PIXEL_FORMAT_XRGB8888);
-  g_autofree guint8 *seen = g_malloc0 (info->size + CACHE_LINE);
+  guint8 *seen = g_malloc0 (info->size + CACHE_LINE);
   gsize last[GST_VIDEO_MAX_PLANES] = { 0 }, n;
   Reads reads = { 0 };
 
@@ -96,6 +96,7 @@ count_reads (const LvdsPicture *picture, gpointer data, guint8 *out)
       seen[i] = TRUE;
     }
   }
+  g_free (seen);
   return reads;
 }
 

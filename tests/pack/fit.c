@@ -140,7 +140,7 @@ make_linear (const LvdsPicture *picture)
       fixture_picture (info->finfo->depth[0] == 8 ? GST_VIDEO_FORMAT_NV12
                                                   : GST_VIDEO_FORMAT_P010_10LE,
           info->width, info->height);
-  g_autofree guint16 *row = g_new (guint16, 4 * (gsize) info->width);
+  guint16 *row = g_new (guint16, 4 * (gsize) info->width);
   GstVideoFrame in, out;
 
   g_assert_true (
@@ -155,6 +155,7 @@ make_linear (const LvdsPicture *picture)
   }
   gst_video_frame_unmap (&in);
   gst_video_frame_unmap (&out);
+  g_free (row);
   return linear;
 }
 

@@ -198,8 +198,8 @@ unpack10 (guint16 *dest, const guint8 *src, gboolean big_endian, guint n)
     guint skip = i % 4 * 2;
 
     dest[i] = 0xffc0 &
-        (big_endian ? GST_READ_UINT16_BE (bytes) << skip
-                    : GST_READ_UINT16_LE (bytes) << (6 - skip));
+        (big_endian ? (bytes[0] << 8 | bytes[1]) << skip
+                    : (bytes[1] << 8 | bytes[0]) << (6 - skip));
   }
 }
 

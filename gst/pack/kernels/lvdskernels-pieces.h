@@ -66,8 +66,9 @@ pack_piece (const LvdsPackOp *op, const LvdsSpan *span, guint n)
 static guint
 pack (const LvdsPackOp *op, const LvdsSpan *span)
 {
-  const guint most =
-      is_in_order (op) && !op->bits.mirror ? MAX_WORDS : LVDS_PIECE;
+  const gboolean at_once = is_in_order (op) && !op->bits.mirror;
+  /* NOLINTNEXTLINE(bugprone-branch-clone): the two are equal only for ORC */
+  const guint most = at_once ? MAX_WORDS : LVDS_PIECE;
   const guint n = span->n_pixels / BLOCK * BLOCK;
   LvdsSpan rest = *span;
   guint left = n;

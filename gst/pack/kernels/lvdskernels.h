@@ -267,7 +267,7 @@ lvds_pixels_array (LvdsPixels pixels, guint component)
 LVDS_INLINE LvdsRow
 lvds_row_at (const LvdsRow *row, LvdsPixels pixels, gsize x)
 {
-  LvdsRow rest = { { NULL } };
+  LvdsRow rest = *row;
 
   LVDS_UNROLL
   for (guint i = 0; i < 3; i++) {
