@@ -738,8 +738,9 @@ light_to_sums (const LvdsToneMap *map, __m256 light)
   return _mm256_cvttps_epi32 ((terms[2] * x + terms[1]) * x + terms[0]);
 }
 
-/* Each step has a loop of its own. In one, the chain of results would be too
- * long for the processor to start on the next pixels. */
+/* In one loop, the chain of results would be too long for the processor to
+ * start on the next pixels. The look-ups share theirs with sums, to fill its
+ * units. */
 KERNEL static void
 map_tones (guint8 *restrict dest, const LvdsToneMap *map,
     const LvdsRowFormat *format, const LvdsRow *whole,
@@ -762,8 +763,6 @@ map_tones (guint8 *restrict dest, const LvdsToneMap *map,
       for (guint i = 0; i < 6; i++)
         light->v[i % 2][i / 2] =
             look_up (map->light, light->indices[i / 2] + i % 2);
-    }
-    for (Light *light = lights; light < end; light++) {
       fit_light (light->v[0], map);
       fit_light (light->v[1], map);
     }

@@ -18,6 +18,12 @@ typedef struct
   __m512i v[2];
 } Block;
 
+/* Red, green and blue of 32 pixels, as the matrix gives them. */
+typedef struct
+{
+  __m512i v[3];
+} Sums;
+
 typedef struct
 {
   __m512i sample_index[3], pixel_index[2];
@@ -151,24 +157,28 @@ widen (const Plan *plan, const LvdsRow *row, LvdsPixels pixels, guint component)
       HIGH_BYTES, plan->sample_index[component], bytes);
 }
 
-KERNEL LVDS_INLINE __m512i
-to_levels (__m512i luma, __m512i chroma)
+/* y is already multiplied by its factor. */
+KERNEL LVDS_INLINE Sums
+yuv_to_sums (const Plan *plan, __m512i y, __m512i u, __m512i v)
 {
-  return _mm512_srai_epi16 (_mm512_add_epi16 (luma, chroma), LVDS_MATRIX_BITS);
+  __m512i r =
+      _mm512_add_epi16 (plan->bias[0], _mm512_mulhi_epu16 (v, plan->rv));
+  __m512i g = _mm512_sub_epi16 (
+      _mm512_sub_epi16 (plan->bias[1], _mm512_mulhi_epu16 (u, plan->gu)),
+      _mm512_mulhi_epu16 (v, plan->gv));
+  __m512i b =
+      _mm512_add_epi16 (plan->bias[2], _mm512_mulhi_epu16 (u, plan->bu));
+
+  return (Sums){ { _mm512_add_epi16 (y, r), _mm512_add_epi16 (y, g),
+      _mm512_add_epi16 (y, b) } };
 }
 
-/* y is already multiplied by its factor. */
 KERNEL LVDS_INLINE Block
-yuv_to_rgb (const Plan *plan, __m512i y, __m512i u, __m512i v)
+sums_to_rgb (const Plan *plan, Sums sums)
 {
-  __m512i r = to_levels (
-      y, _mm512_add_epi16 (plan->bias[0], _mm512_mulhi_epu16 (v, plan->rv)));
-  __m512i g = to_levels (y,
-      _mm512_sub_epi16 (
-          _mm512_sub_epi16 (plan->bias[1], _mm512_mulhi_epu16 (u, plan->gu)),
-          _mm512_mulhi_epu16 (v, plan->gv)));
-  __m512i b = to_levels (
-      y, _mm512_add_epi16 (plan->bias[2], _mm512_mulhi_epu16 (u, plan->bu)));
+  __m512i r = _mm512_srai_epi16 (sums.v[LVDS_RED], LVDS_MATRIX_BITS);
+  __m512i g = _mm512_srai_epi16 (sums.v[LVDS_GREEN], LVDS_MATRIX_BITS);
+  __m512i b = _mm512_srai_epi16 (sums.v[LVDS_BLUE], LVDS_MATRIX_BITS);
 
   __m512i bg = _mm512_packus_epi16 (b, g), rr = _mm512_packus_epi16 (r, r);
   return (Block){ { _mm512_permutex2var_epi8 (bg, plan->pixel_index[0], rr),
@@ -178,9 +188,10 @@ yuv_to_rgb (const Plan *plan, __m512i y, __m512i u, __m512i v)
 KERNEL LVDS_INLINE Block
 load_yuv (const Plan *plan, const LvdsRow *row, LvdsPixels pixels)
 {
-  return yuv_to_rgb (plan,
-      _mm512_mulhi_epu16 (widen (plan, row, pixels, 0), plan->y),
-      widen (plan, row, pixels, 1), widen (plan, row, pixels, 2));
+  return sums_to_rgb (plan,
+      yuv_to_sums (plan,
+          _mm512_mulhi_epu16 (widen (plan, row, pixels, 0), plan->y),
+          widen (plan, row, pixels, 1), widen (plan, row, pixels, 2)));
 }
 
 KERNEL LVDS_INLINE Block
@@ -406,37 +417,174 @@ mix8 (guint8 *dest, const guint8 *a, const guint8 *b, guint weight, guint n)
   }
 }
 
-/* Takes NV12 alone, which is what decoders give. */
-KERNEL static void
-narrow (guint8 *dest, const LvdsRowFormat *format, const LvdsRow *row,
-    const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
+/* Of deep rows these kernels take NV12's layout, which is what decoders give.
+ */
+static gboolean
+takes_deep (const LvdsRowFormat *format)
 {
-  const __m512i pattern = _mm512_broadcast_i64x4 (
-      _mm256_loadu_si256 ((const __m256i *) thresholds));
+  return format->pixels == LVDS_PIXELS_NV12 && format->matrix.yuv;
+}
+
+KERNEL LVDS_INLINE Sums
+load_deep (const Plan *plan, const LvdsRow *row)
+{
   const __m512i u_index =
       _mm512_setr4_epi32 (0x01000100, 0x05040504, 0x09080908, 0x0d0c0d0c);
   const __m512i v_index = _mm512_add_epi8 (u_index, _mm512_set1_epi8 (2));
-  gboolean takes = format->pixels == LVDS_PIXELS_NV12 && format->matrix.yuv;
+  __m512i pairs = _mm512_loadu_si512 (row->data[1]);
+
+  return yuv_to_sums (plan,
+      _mm512_mulhi_epu16 (_mm512_loadu_si512 (row->data[0]), plan->y),
+      _mm512_shuffle_epi8 (pairs, u_index),
+      _mm512_shuffle_epi8 (pairs, v_index));
+}
+
+KERNEL LVDS_INLINE void
+store_bgrx (const Plan *plan, guint8 *dest, Sums sums,
+    const guint16 thresholds[LVDS_PATTERN_SIZE])
+{
+  const __m512i pattern = _mm512_broadcast_i64x4 (
+      _mm256_loadu_si256 ((const __m256i *) thresholds));
+
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++)
+    sums.v[i] = _mm512_add_epi16 (sums.v[i], pattern);
+
+  Block block = sums_to_rgb (plan, sums);
+  LVDS_UNROLL
+  for (gsize i = 0; i < 2; i++)
+    store (dest + 64 * i,
+        _mm512_or_si512 (block.v[i], _mm512_set1_epi32 (0xff000000)), FALSE);
+}
+
+KERNEL static void
+narrow (guint8 *restrict dest, const LvdsRowFormat *format, const LvdsRow *row,
+    const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
+{
+  const gboolean takes = takes_deep (format);
   LvdsRow rest = *row;
   Plan plan;
 
   plan_yuv (&plan, format, LVDS_PIXELS_NV12);
-  for (; takes && n >= BLOCK; n -= BLOCK) {
-    __m512i y = _mm512_mulhi_epu16 (_mm512_loadu_si512 (rest.data[0]), plan.y);
-    __m512i pairs = _mm512_loadu_si512 (rest.data[1]);
-    Block block = yuv_to_rgb (&plan, _mm512_add_epi16 (y, pattern),
-        _mm512_shuffle_epi8 (pairs, u_index),
-        _mm512_shuffle_epi8 (pairs, v_index));
-
-    LVDS_UNROLL
-    for (gsize i = 0; i < 2; i++, dest += 64)
-      store (dest, _mm512_or_si512 (block.v[i], _mm512_set1_epi32 (0xff000000)),
-          FALSE);
+  for (; takes && n >= BLOCK; n -= BLOCK, dest += 4 * BLOCK) {
+    store_bgrx (&plan, dest, load_deep (&plan, &rest), thresholds);
     rest = lvds_row_at (&rest, LVDS_PIXELS_NV12, 2 * BLOCK);
   }
   lvds_kernels_avx2.narrow (dest, format,
       &(LvdsRow){ { rest.data[0], rest.data[1], rest.data[2] } }, thresholds,
       n);
+}
+
+/* 32 pixels on their way through a tone map. The even ones' light is first. */
+typedef struct
+{
+  guint16 indices[3][BLOCK];
+  __m512 v[2][3];
+} Light;
+
+KERNEL LVDS_INLINE void
+store_indices (Light *light, Sums sums)
+{
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++) {
+    __m512i signal =
+        _mm512_min_epi16 (_mm512_max_epi16 (sums.v[i], _mm512_setzero_si512 ()),
+            _mm512_set1_epi16 (LVDS_MAX_SIGNAL));
+
+    _mm512_storeu_si512 (light->indices[i], _mm512_srli_epi16 (signal, 1));
+  }
+}
+
+/* Single loads are faster than a gather. */
+KERNEL LVDS_INLINE __m512
+look_up (const gfloat *table, const guint16 *indices)
+{
+#define AT(i) _mm512_set1_ps (table[indices[2 * (gsize) (i)]])
+#define TWO(i) _mm512_mask_blend_ps (0xaaaa, AT (i), AT ((i) + 1))
+#define FOUR(i) _mm512_mask_blend_ps (0xcccc, TWO (i), TWO ((i) + 2))
+#define EIGHT(i) _mm512_mask_blend_ps (0xf0f0, FOUR (i), FOUR ((i) + 4))
+  return _mm512_mask_blend_ps (0xff00, EIGHT (0), EIGHT (8));
+#undef EIGHT
+#undef FOUR
+#undef TWO
+#undef AT
+}
+
+/* Changes the primaries and rolls off, with the reference's very operations. */
+KERNEL LVDS_INLINE void
+fit_light (__m512 light[3], const LvdsToneMap *map)
+{
+  __m512 mixed[3], most = _mm512_set1_ps (LVDS_KNEE);
+
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++) {
+    mixed[i] = light[i] + map->mix[i][0] * (light[(i + 1) % 3] - light[i]) +
+        map->mix[i][1] * (light[(i + 2) % 3] - light[i]);
+    most = _mm512_max_ps (most, mixed[i]);
+  }
+
+  __m512 above = most - LVDS_KNEE, divisor = above * map->bend + 1;
+  __m512 gain = _mm512_min_ps (divisor * LVDS_KNEE + above, divisor) *
+      LVDS_OCTAVE_SPAN / (divisor * most);
+
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++)
+    light[i] = _mm512_max_ps (mixed[i], _mm512_setzero_ps ()) * gain;
+}
+
+KERNEL LVDS_INLINE __m512i
+light_to_sums (const LvdsToneMap *map, __m512 light)
+{
+  __m512 x = light + LVDS_OCTAVE_BLACK, terms[3];
+  __m512i octave = _mm512_srli_epi32 (_mm512_castps_si512 (x), 23);
+
+  /* The octaves repeat, so the exponent's fourth bit does not matter. */
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++)
+    terms[i] = _mm512_permutexvar_ps (octave,
+        _mm512_castpd_ps (_mm512_broadcast_f64x4 (
+            _mm256_castps_pd (_mm256_loadu_ps (map->levels[i])))));
+  return _mm512_cvttps_epi32 ((terms[2] * x + terms[1]) * x + terms[0]);
+}
+
+/* In three loops, for the same reason as AVX2's. */
+KERNEL static void
+map_tones (guint8 *restrict dest, const LvdsToneMap *map,
+    const LvdsRowFormat *format, const LvdsRow *whole,
+    const guint16 thresholds[LVDS_PATTERN_SIZE], guint n)
+{
+  LvdsRow row = *whole;
+  Light lights[8];
+  Plan plan;
+
+  plan_yuv (&plan, format, LVDS_PIXELS_NV12);
+  while (takes_deep (format) && n >= BLOCK) {
+    const Light *end = lights + MIN (n / BLOCK, G_N_ELEMENTS (lights));
+
+    for (Light *light = lights; light < end; light++) {
+      store_indices (light, load_deep (&plan, &row));
+      row = lvds_row_at (&row, LVDS_PIXELS_NV12, 2 * BLOCK);
+    }
+    for (Light *light = lights; light < end; light++) {
+      LVDS_UNROLL
+      for (guint i = 0; i < 6; i++)
+        light->v[i % 2][i / 2] =
+            look_up (map->light, light->indices[i / 2] + i % 2);
+      fit_light (light->v[0], map);
+      fit_light (light->v[1], map);
+    }
+    for (Light *light = lights; light < end;
+         light++, n -= BLOCK, dest += 4 * BLOCK) {
+      Sums sums;
+
+      LVDS_UNROLL
+      for (guint i = 0; i < 3; i++)
+        sums.v[i] = _mm512_or_si512 (light_to_sums (map, light->v[0][i]),
+            _mm512_slli_epi32 (light_to_sums (map, light->v[1][i]), 16));
+      store_bgrx (&plan, dest, sums, thresholds);
+    }
+  }
+  lvds_kernels_avx2.map_tones (dest, map, format, &row, thresholds, n);
 }
 
 static gboolean
@@ -456,4 +604,5 @@ const LvdsKernels lvds_kernels_avx512 = {
   .resample = resample,
   .mix8 = mix8,
   .narrow = narrow,
+  .map_tones = map_tones,
 };
