@@ -703,27 +703,10 @@ look_up (const gfloat *table, const guint16 *indices)
 #undef AT
 }
 
-/* Changes the primaries and rolls off, with the reference's very operations. */
-KERNEL LVDS_INLINE void
-fit_light (__m256 light[3], const LvdsToneMap *map)
-{
-  __m256 mixed[3], most = _mm256_set1_ps (LVDS_KNEE);
-
-  LVDS_UNROLL
-  for (guint i = 0; i < 3; i++) {
-    mixed[i] = light[i] + map->mix[i][0] * (light[(i + 1) % 3] - light[i]) +
-        map->mix[i][1] * (light[(i + 2) % 3] - light[i]);
-    most = _mm256_max_ps (most, mixed[i]);
-  }
-
-  __m256 above = most - LVDS_KNEE, divisor = above * map->bend + 1;
-  __m256 gain = _mm256_min_ps (divisor * LVDS_KNEE + above, divisor) *
-      LVDS_OCTAVE_SPAN / (divisor * most);
-
-  LVDS_UNROLL
-  for (guint i = 0; i < 3; i++)
-    light[i] = _mm256_max_ps (mixed[i], _mm256_setzero_ps ()) * gain;
-}
+typedef __m256 Floats;
+#define max_floats _mm256_max_ps
+#define min_floats _mm256_min_ps
+#include "gst/pack/kernels/lvdskernels-light.h"
 
 KERNEL LVDS_INLINE __m256i
 light_to_sums (const LvdsToneMap *map, __m256 light)

@@ -510,27 +510,10 @@ look_up (const gfloat *table, const guint16 *indices)
 #undef AT
 }
 
-/* Changes the primaries and rolls off, with the reference's very operations. */
-KERNEL LVDS_INLINE void
-fit_light (__m512 light[3], const LvdsToneMap *map)
-{
-  __m512 mixed[3], most = _mm512_set1_ps (LVDS_KNEE);
-
-  LVDS_UNROLL
-  for (guint i = 0; i < 3; i++) {
-    mixed[i] = light[i] + map->mix[i][0] * (light[(i + 1) % 3] - light[i]) +
-        map->mix[i][1] * (light[(i + 2) % 3] - light[i]);
-    most = _mm512_max_ps (most, mixed[i]);
-  }
-
-  __m512 above = most - LVDS_KNEE, divisor = above * map->bend + 1;
-  __m512 gain = _mm512_min_ps (divisor * LVDS_KNEE + above, divisor) *
-      LVDS_OCTAVE_SPAN / (divisor * most);
-
-  LVDS_UNROLL
-  for (guint i = 0; i < 3; i++)
-    light[i] = _mm512_max_ps (mixed[i], _mm512_setzero_ps ()) * gain;
-}
+typedef __m512 Floats;
+#define max_floats _mm512_max_ps
+#define min_floats _mm512_min_ps
+#include "gst/pack/kernels/lvdskernels-light.h"
 
 KERNEL LVDS_INLINE __m512i
 light_to_sums (const LvdsToneMap *map, __m512 light)
