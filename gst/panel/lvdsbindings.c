@@ -44,6 +44,7 @@ typedef enum
   ORDER, /* the mapping, if the depth is 24 bits */
   DEPTH,
   PORTS,
+  SWAPS_PORTS,
 } Fact;
 
 #define VERTICAL (V_ACTIVE - H_ACTIVE)
@@ -124,12 +125,40 @@ static const Spelling spellings[] = {
   { IS_LVDS, "rockchip,output", "rgb", FALSE },
   { IS_LVDS, "rockchip,output", ANY, TRUE },
   { PORTS, "dual-channel", ANY, 2 },
+  { SWAPS_PORTS, "rockchip,data-swap", ANY, TRUE },
   { PORTS, "rockchip,output", "lvds", 1 },
   { PORTS, "rockchip,output", "duallvds", 2 },
   { SUPPLY_TO_SIGNAL_MS, "prepare-delay-ms" },
   { SIGNAL_TO_BACKLIGHT_MS, "enable-delay-ms" },
   { BACKLIGHT_TO_SIGNAL_OFF_MS, "disable-delay-ms" },
   { OFF_TIME_MS, "unprepare-delay-ms" },
+
+  /* Rockchip's frame-buffer kernels, in the timing's node. The third 8-bit
+   * format grounds the fourth lane. */
+  { IS_LVDS, "screen-type", "2", TRUE },
+  { IS_LVDS, "screen-type", "3", TRUE },
+  { IS_LVDS, "screen-type", "11", TRUE },
+  { IS_LVDS, "screen-type", "12", TRUE },
+  { IS_LVDS, "screen-type", "SCREEN_LVDS", TRUE },
+  { IS_LVDS, "screen-type", "SCREEN_DUAL_LVDS", TRUE },
+  { IS_LVDS, "screen-type", "SCREEN_LVDS_10BIT", TRUE },
+  { IS_LVDS, "screen-type", "SCREEN_DUAL_LVDS_10BIT", TRUE },
+  { IS_LVDS, "screen-type", ANY, FALSE },
+  { PORTS, "screen-type", "3", 2 },
+  { PORTS, "screen-type", "SCREEN_DUAL_LVDS", 2 },
+  { PORTS, "screen-type", ANY, 1 },
+  { MAPPING, "lvds-format", "0", VESA },
+  { MAPPING, "lvds-format", "1", JEIDA },
+  { MAPPING, "lvds-format", "2", SIX_BITS },
+  { MAPPING, "lvds-format", "3", SIX_BITS },
+  { MAPPING, "lvds-format", "4", TEN_BITS },
+  { MAPPING, "lvds-format", "5", TEN_BITS },
+  { MAPPING, "lvds-format", "LVDS_8BIT_1", VESA },
+  { MAPPING, "lvds-format", "LVDS_8BIT_2", JEIDA },
+  { MAPPING, "lvds-format", "LVDS_8BIT_3", SIX_BITS },
+  { MAPPING, "lvds-format", "LVDS_6BIT", SIX_BITS },
+  { MAPPING, "lvds-format", "LVDS_10BIT_1", TEN_BITS },
+  { MAPPING, "lvds-format", "LVDS_10BIT_2", TEN_BITS },
 
   /* Vendors' drivers for the SN65DSI83, 84 and 85. The formats are those of
    * the datasheet. */
@@ -332,6 +361,12 @@ lvds_bindings_has_timing (const LvdsNode *node)
   return given (node, H_ACTIVE) != NULL;
 }
 
+gboolean
+lvds_bindings_names_link (const LvdsNode *node)
+{
+  return given (node, IS_LVDS) != NULL;
+}
+
 static void
 read_mapping (Reader *reader, LvdsNodeLink *link)
 {
@@ -372,6 +407,7 @@ lvds_bindings_read_link (
   read_mapping (&reader, link);
   link->is_lvds |= given (node, TIMING_PORTS) != NULL;
   link->ports = (guint) fmax (get (&reader, PORTS), 0);
+  link->swaps_ports = given (node, SWAPS_PORTS) != NULL;
   if (link->ports > LVDS_MAX_PORTS)
     FAIL (&reader, LVDS_NO_MORE_PORTS);
   return finish (&reader, error);

@@ -17,12 +17,16 @@ typedef struct
   gboolean depth_only;
   const gchar *disputed_by; /* a property that gives another mapping */
   guint ports;
+  gboolean swaps_ports; /* odd pixels and even */
 } LvdsNodeLink;
 
 /* Fails for a value that is unknown or unsupported. is_lvds and denied_by are
  * set even then. node may be NULL. */
 gboolean lvds_bindings_read_link (
     const LvdsNode *node, LvdsNodeLink *link, GError **error);
+
+/* Whether the node says that its link is LVDS, or that it is not. */
+gboolean lvds_bindings_names_link (const LvdsNode *node);
 
 gboolean lvds_bindings_is_enabled (const LvdsNode *node);
 

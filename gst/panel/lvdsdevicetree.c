@@ -149,7 +149,7 @@ find_doubt (const Search *search, const LvdsTreePanel *where)
   if (is_generic_panel (node) ||
       (where->known && (where->known->n_mappings || where->known->ports)))
     return NULL;
-  lvds_bindings_read_link (node, &link, NULL);
+  lvds_bindings_read_link (lvds_tree_panel_get_link_node (where), &link, NULL);
   if (link.denied_by)
     return g_strdup_printf (
         "Its %s says that it is not on an LVDS link.", link.denied_by);
@@ -173,7 +173,8 @@ is_enabled (const LvdsNode *node)
 {
   /* In dual-channel mode, an i.MX encoder ignores its second channel's node. */
   if (lvds_node_is_named (node, "lvds-channel@1") &&
-      lvds_node_get (node->parent, "fsl,dual-channel"))
+      (lvds_node_get (node->parent, "fsl,dual-channel") ||
+          lvds_node_get (node->parent, "split-mode")))
     return FALSE;
   for (; node; node = node->parent) {
     if (!lvds_bindings_is_enabled (node))

@@ -170,11 +170,17 @@ choose_ports (
   return TRUE;
 }
 
+const LvdsNode *
+lvds_tree_panel_get_link_node (const LvdsTreePanel *where)
+{
+  return lvds_bindings_names_link (where->timing) ? where->timing : where->node;
+}
+
 static gboolean
 read_link (const LvdsTreePanel *where, LvdsPanel *panel, GError **error)
 {
   const LvdsNode *encoder = where->route.encoder;
-  const LvdsNode *receiver = where->node;
+  const LvdsNode *receiver = lvds_tree_panel_get_link_node (where);
   LvdsNodeLink own, sent, shared;
 
   g_assert (where->node);
@@ -190,6 +196,10 @@ read_link (const LvdsTreePanel *where, LvdsPanel *panel, GError **error)
           (encoder ?: where->node)->parent, &shared, error))
     return FALSE;
   choose_mapping (panel, &own, &sent);
+  if (sent.swaps_ports && sent.ports == 2)
+    lvds_import_warn (panel,
+        "The encoder swaps odd and even pixels. For lane words on the same "
+        "cable, set port-order to 1,0.");
   return choose_ports (
       where, panel, MAX (own.ports, MAX (sent.ports, shared.ports)), error);
 }

@@ -18,6 +18,9 @@ typedef struct
   const gchar *other_vendor; /* the compatible, if known has only its model */
 } LvdsTreePanel;
 
+/* The node with the panel's own word on its link. */
+const LvdsNode *lvds_tree_panel_get_link_node (const LvdsTreePanel *where);
+
 /* tree_name is for the entry's source. Messages start with the node's path. */
 LvdsPanel *lvds_tree_panel_read (
     const LvdsTreePanel *where, const gchar *tree_name, GError **error);

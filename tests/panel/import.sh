@@ -80,6 +80,26 @@ imported_is '800 1280 68000000 864 1288 2 vesa-24'
 edit rockchip.dts 's/port@0 .*/& port@1 { dual-lvds-odd-pixels; };/'
 import edited
 has imported.panel ports=2 first-pixel=even
+for link in 'SCREEN_DUAL_LVDS LVDS_8BIT_1 2 vesa-24' '3 1 2 jeida-24' 'SCREEN_LVDS LVDS_6BIT 1 jeida-18'; do
+  read -r type format ports mapping <<<"$link"
+  cat >screen.dts <<EOF
+/dts-v1/;
+/ { display-timings { timing0 { screen-type = <$type>; lvds-format = <$format>;
+  clock-frequency = <108000000>; hactive = <1280>; hfront-porch = <48>; hsync-len = <112>; hback-porch = <248>;
+  vactive = <1024>; vfront-porch = <1>; vsync-len = <3>; vback-porch = <38>; }; }; };
+EOF
+  import screen.dts
+  imported_is "1280 1024 108000000 1688 1066 $ports $mapping"
+done
+edit screen.dts s/SCREEN_LVDS/SCREEN_EDP/
+refused 'Its screen-type says that it is not on an LVDS link' import edited
+edit encoder-dual.dts 's/fsl,data-width/dual-channel; rockchip,data-swap; &/'
+import edited
+has err 'swaps odd and even pixels'
+edit encoder-dual.dts '/fsl,dual-channel/d'
+diff -U99 encoder-dual.dts edited >change.patch || :
+import change.patch
+lacks imported.panel ports=2
 edit rockchip.dts 's/0x1010/0x100a/'
 refused 'Nothing shows that it is on an LVDS link' import edited
 
@@ -173,6 +193,8 @@ import two-edids.txt
 has err 'Taking the built-in panel, T156AB01 at LVDS-0' 'monitor'
 import two-edids.txt --node VGA-0
 has imported.panel width=1920
+cat six-bit.bin channel-byte.bin | import
+has err 'Taking the first' 'add --node 2'
 for dump in xxd 'xxd -g1' 'xxd -p' 'xxd -i' hexdump 'hexdump -C' 'od -tx1' 'od -Ax -tx1z'; do
   $dump <six-bit.bin | import
   imported_is '1366 768 71000000 1496 790 null jeida-18'

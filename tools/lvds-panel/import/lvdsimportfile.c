@@ -268,6 +268,37 @@ decode (GBytes *bytes)
   return g_string_free (out, FALSE);
 }
 
+/* Takes text. Of a patch, only the new side counts. */
+static gchar *
+drop_removed_lines (gchar *text)
+{
+  g_autoptr (GRegex) removed = g_regex_new ("^-.*", G_REGEX_MULTILINE, 0, NULL);
+  gchar *kept;
+
+  if (!g_regex_match_simple ("^@@ -\\d", text, G_REGEX_MULTILINE, 0))
+    return text;
+  kept = g_regex_replace_literal (removed, text, -1, 0, "", 0, NULL);
+  g_free (text);
+  return kept;
+}
+
+/* Several EDIDs in a row, as from all of a card's connectors, become a dump of
+ * each. Returns NULL if there is only one. */
+static gchar *
+dump_edids (const guint8 *data, gsize size)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  guint n = 0;
+
+  for (gsize i = 0; i < size; i++) {
+    if (i % EDID_SIZE == 0 && size - i >= EDID_HEADER_SIZE &&
+        memcmp (data + i, EDID_HEADER, EDID_HEADER_SIZE) == 0 && n++ > 0)
+      g_string_append_c (text, '\n');
+    g_string_append_printf (text, "%02x", data[i]);
+  }
+  return n > 1 ? g_strdup (text->str) : NULL;
+}
+
 static GPtrArray *
 find_in_text (
     Import *import, const gchar *text, const gchar *folder, GError **error)
@@ -331,10 +362,14 @@ lvds_import_bytes (GBytes *bytes, const gchar *name, const gchar *folder,
         error);
   if (size >= EDID_HEADER_SIZE &&
       memcmp (data, EDID_HEADER, EDID_HEADER_SIZE) == 0) {
-    panel = lvds_edid_read (bytes, name, NULL, error);
-    return panel ? write_entry (&import, panel, error) : NULL;
+    text = dump_edids (data, size);
+    if (!text) {
+      panel = lvds_edid_read (bytes, name, NULL, error);
+      return panel ? write_entry (&import, panel, error) : NULL;
+    }
+  } else {
+    text = drop_removed_lines (decode (bytes));
   }
-  text = decode (bytes);
   return finish (&import, find_in_text (&import, text, folder, error), error);
 }
 
