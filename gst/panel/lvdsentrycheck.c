@@ -134,7 +134,7 @@ check_clock (const LvdsPanel *panel, LvdsReport *report)
   gdouble clocks = floor (lvds_range_typical (&timing->h_total)) *
       floor (lvds_range_typical (&timing->v_total));
   gdouble clock_hz = lvds_range_typical (&timing->clock_hz);
-  gdouble refresh_hz = lvds_range_typical (&timing->refresh_hz);
+  gdouble refresh_hz = lvds_timing_typical_hz (timing);
   gdouble needed_hz = round (clocks * refresh_hz);
   gdouble off = fabs (timing->clock_hz.typ / needed_hz - 1);
   LvdsSeverity severity = LVDS_SEVERITY_WARNING;

@@ -61,6 +61,7 @@ limits_of (const LvdsPanel *panel)
       limits.clock_hz.typ / (limits.h_total.typ * limits.v_total.typ),
       LVDS_MAX_REFRESH_HZ };
   } else {
+    limits.refresh_hz.typ = lvds_timing_typical_hz (timing);
     limits.clock_hz.min = fmax (timing->clock_hz.min, 1);
     limits.clock_hz.max = fmin (timing->clock_hz.max, LVDS_MAX_CLOCK_HZ);
   }

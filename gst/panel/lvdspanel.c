@@ -130,6 +130,19 @@ lvds_range_typical (const LvdsRange *range)
   return isnan (range->max) ? range->min : (range->min + range->max) / 2;
 }
 
+gdouble
+lvds_timing_typical_hz (const LvdsTiming *timing)
+{
+  const LvdsRange *refresh = &timing->refresh_hz;
+  gdouble hz = timing->clock_hz.typ /
+      (floor (lvds_range_typical (&timing->h_total)) *
+          floor (lvds_range_typical (&timing->v_total)));
+
+  return isnan (refresh->typ) && hz >= refresh->min && hz <= refresh->max
+      ? hz
+      : lvds_range_typical (refresh);
+}
+
 /* Limits move inwards to whole numbers, unless none lies between them. */
 static void
 divide_range (LvdsRange *range, guint ports)

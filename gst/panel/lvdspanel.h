@@ -213,6 +213,10 @@ gboolean lvds_panel_is_inferred (const LvdsPanel *panel, const gchar *key);
  * NAN when the range has no figure. */
 gdouble lvds_range_typical (const LvdsRange *range);
 
+/* Between limits with no typical figure, the typical clock's rate if it fits.
+ * NAN if there is no refresh range. */
+gdouble lvds_timing_typical_hz (const LvdsTiming *timing);
+
 /* Gives each interval that has no figure a cautious one, leaving out those of
  * the supply unless with_supply. Returns a sentence that lists them, or NULL.
  */

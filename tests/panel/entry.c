@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "gst/panel/lvdskeys.h"
+#include "gst/panel/lvdsmode.h"
 #include "tests/panel/fixtures.h"
 
 static void
@@ -170,13 +171,17 @@ test_one_port (void)
       "[panel]\nformat-version=1\nvendor=A\nmodel=B\nwidth=800\nheight=480\n"
       "[link]\nports=1\nmappings=vesa-24\nsync=ignored\n"
       "[timing]\nclock-mhz=33.264\nh-total=1056 Clocks\nv-total=525 Lines\n"
-      "refresh-hz=57~63\n",
+      "refresh-hz=47~63\n",
       -1);
+  LvdsMode mode;
 
+  /* 1056 x 525 x 60, and not the middle of the range. */
+  g_assert_true (lvds_mode_solve (&mode, panel, 0, NULL));
+  g_assert_cmpuint (mode.clock_hz, ==, 33264000);
   g_assert_null (panel->warnings);
   assert_range (&panel->timing.h_total, "- 1056 -");
   assert_range (&panel->timing.v_total, "- 525 -");
-  assert_range (&panel->timing.refresh_hz, "57 - 63");
+  assert_range (&panel->timing.refresh_hz, "47 - 63");
 }
 
 static void
