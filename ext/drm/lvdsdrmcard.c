@@ -9,6 +9,8 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "ext/lvdssysfs.h"
+
 GST_DEBUG_CATEGORY (lvds_drm_debug);
 #define GST_CAT_DEFAULT lvds_drm_debug
 
@@ -151,6 +153,11 @@ lvds_drm_card_open (const gchar *path, GError **error)
   if (card)
     return card;
 
+  if (lvds_is_frame_buffer (path)) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+        "%s is a frame buffer, not a DRM device. Set output=fbdev.", path);
+    return NULL;
+  }
   fd = open (path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
   if (fd >= 0)
     return wrap (fd, path, error);

@@ -10,6 +10,7 @@
 
 #include "gst/panel/lvdsfile.h"
 #include "gst/panel/lvdstext.h"
+#include "ext/lvdssysfs.h"
 
 #define GST_CAT_DEFAULT lvds_drm_debug
 /* A name with this many wrong letters is taken for a typing mistake. */
@@ -220,6 +221,8 @@ explain (const Search *search, GError **error)
         needs_lvds (wanted) ? "LVDS " : "", report,
         needs_lvds (wanted) ? "Set connector to use one of another type"
                             : "Check the cable and the device tree");
+    if (g_file_test ("/dev/fb0", G_FILE_TEST_EXISTS))
+      lvds_append_to_error (error, "For /dev/fb0, set output=fbdev.");
   }
 }
 

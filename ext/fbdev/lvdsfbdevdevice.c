@@ -221,8 +221,14 @@ lvds_fbdev_device_pan (
   request.yoffset = y;
   request.vmode &= FB_VMODE_MASK;
   request.activate = FB_ACTIVATE_VBL;
-  if (!call (device, FBIOPAN_DISPLAY, &request))
-    return fail (device, "panned", error);
+  if (!call (device, FBIOPAN_DISPLAY, &request)) {
+    /* DRM's emulation pans by the difference from an offset that a text console
+     * resets, and then finds itself on the page already. Setting the mode puts
+     * that offset right. */
+    request.activate = FB_ACTIVATE_NOW;
+    if (errno != ENOSPC || !call (device, FBIOPUT_VSCREENINFO, &request))
+      return fail (device, "panned", error);
+  }
   device->mode.xoffset = x;
   device->mode.yoffset = y;
   return TRUE;

@@ -7,6 +7,7 @@
 #include <gio/gio.h>
 #include <png.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 static gboolean
@@ -23,6 +24,24 @@ fail (const gchar *path, int code, GError **error)
 }
 
 static gboolean
+refuse (const gchar *path, GError **error)
+{
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+      "\"%s\" is not a PNG file, and the simulated panel's picture would "
+      "replace it. Set device to another name, such as panel.png.",
+      path);
+  return FALSE;
+}
+
+/* /dev/null and /dev/full, which have nothing to lose. */
+static gboolean
+is_harmless_device (const struct stat *status)
+{
+  return S_ISCHR (status->st_mode) &&
+      (status->st_rdev == makedev (1, 3) || status->st_rdev == makedev (1, 7));
+}
+
+static gboolean
 check_is_png (const gchar *path, GError **error)
 {
   png_byte signature[8] = { 0 };
@@ -33,14 +52,8 @@ check_is_png (const gchar *path, GError **error)
     return fail (path, errno, error);
   size = read (fd, signature, sizeof signature);
   close (fd);
-  if (size > 0 && png_sig_cmp (signature, 0, size) == 0)
-    return TRUE;
-
-  g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
-      "\"%s\" is not a PNG file, and the simulated panel's picture would "
-      "replace it. Set device to another name, such as panel.png.",
-      path);
-  return FALSE;
+  return (size > 0 && png_sig_cmp (signature, 0, size) == 0) ||
+      refuse (path, error);
 }
 
 gboolean
@@ -60,8 +73,9 @@ lvds_sim_png_check (const gchar *path, GError **error)
     return fail (path, ESPIPE, error);
   if (access (path, W_OK) < 0)
     return fail (path, errno, error);
-  return !S_ISREG (status.st_mode) || status.st_size == 0 ||
-      check_is_png (path, error);
+  if (!S_ISREG (status.st_mode))
+    return is_harmless_device (&status) || refuse (path, error);
+  return status.st_size == 0 || check_is_png (path, error);
 }
 
 /* Closes fd. Returns 0 or an errno value. */

@@ -251,6 +251,9 @@ GST_START_TEST (test_refusals_write_nothing)
   assert_refused (FB "device=/dev/null", "not a frame buffer", "Set device");
   assert_refused (
       "output=fpga device=/dev/fb0", "frame buffer", "output=fbdev");
+  assert_refused ("output=drm device=/dev/fb0", "frame buffer", "output=fbdev");
+  assert_refused ("", "no cards", "output=fbdev");
+  assert_refused ("output=sim device=/dev/fb0", "not a PNG", "Set device");
   assert_refused (FB "panel=M270H3-L01", "is 320x240", "right entry");
   assert_refused (FB "payload=lanes", "16 bits", "needs 32");
   assert_refused (FB "mapping=jeida-24 transmitter-mapping=vesa-24",

@@ -283,6 +283,22 @@ GST_START_TEST (test_killed)
 }
 GST_END_TEST;
 
+/* The player dies on the second page, and the user brings the console back. */
+GST_START_TEST (test_plays_after_a_console_reset)
+{
+  gint console = open ("/dev/tty1", O_RDWR | O_CLOEXEC | O_NOCTTY);
+
+  plug_lit_panel (TRUE);
+  g_free (kill_player (QUICK, GST_STATE_PAUSED));
+  fail_unless_equals_int (fb_mode ().yoffset, TINY_HEIGHT);
+  fail_unless_equals_int (
+      ioctl (console, KDSETMODE, GINT_TO_POINTER (KD_TEXT)), 0);
+  close (console);
+  play_clip (FB QUICK);
+  play_clip (FB QUICK);
+}
+GST_END_TEST;
+
 GST_START_TEST (test_killed_with_no_blanking)
 {
   g_autofree gchar *words = NULL;
@@ -323,6 +339,7 @@ timing_suite (void)
   tcase_add_test (tcase, test_console_comes_back_on_the_kernels_supply);
   tcase_add_loop_test (tcase, test_no_blanking_needs_a_line, 0, 2);
   tcase_add_loop_test (tcase, test_killed, 0, 3);
+  tcase_add_test (tcase, test_plays_after_a_console_reset);
   tcase_add_test (tcase, test_killed_with_no_blanking);
   tcase_add_test (tcase, test_killed_while_holding);
   return suite;
