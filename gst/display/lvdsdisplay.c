@@ -206,8 +206,8 @@ assemble (
 
   if (open_output (display, settings, error)) {
     display->rotation = find_rotation (display, settings->link.panel != NULL);
-    display->power =
-        (LvdsPowerUser){ display->panel, &display->link, display->output };
+    display->power = (LvdsPowerUser){ display->panel, &display->link,
+      display->output, settings->link.panel != NULL };
     if (lvds_shared_power_join (&display->power, &settings->control, error))
       return TRUE;
     rescue (display, display->output, &settings->control);

@@ -8,6 +8,8 @@ struct _LvdsSharedPower
   GSList *users;
   gboolean has_settings;
   LvdsControlSettings settings;
+  LvdsPanel *panel; /* the one that a user has named, or NULL */
+  LvdsMapping mapping; /* of that user */
   LvdsBacklightRequest backlight;
   /* It changes only during a turn. If NULL, the next turn opens it. */
   LvdsPower *power;
@@ -112,30 +114,63 @@ static gboolean
 open_power (
     LvdsPowerUser *user, const LvdsControlSettings *settings, GError **error)
 {
+  LvdsSharedPower *self = user->shared;
+  const LvdsPanel *panel = self->panel ?: user->panel;
+  LvdsMapping mapping = self->panel ? self->mapping : user->link->mapping;
   LvdsOutput *output = user->output;
   LvdsControls controls;
 
-  replace_power (user->shared, NULL);
-  if (lvds_control_open (&controls, settings, user->panel, user->link->mapping,
+  replace_power (self, NULL);
+  if (lvds_control_open (&controls, settings, panel, mapping,
           output->sysfs_path, &output->reporter, error)) {
-    replace_power (user->shared,
-        lvds_power_new (user->panel, user->link, output, &controls,
+    replace_power (self,
+        lvds_power_new (panel, user->link, output, &controls,
             lvds_power_clock_system (), error));
   }
   lvds_controls_clear (&controls);
-  return user->shared->power != NULL;
+  if (self->power && !self->panel && user->names_panel) {
+    g_mutex_lock (&lock);
+    self->panel = lvds_panel_ref (user->panel);
+    self->mapping = mapping;
+    g_mutex_unlock (&lock);
+  }
+  return self->power != NULL;
 }
 
 /* Elements start in any order, so until the panel is in use, a sink that names
- * more of the wiring may take the place of one that names less. */
-static gboolean
-can_reopen (const LvdsPowerUser *user, const LvdsControlSettings *settings)
+ * more of the wiring, or the panel, may take the place of one that names less.
+ * Returns the settings to open the power with anew, or NULL. *conflict is the
+ * property, if any, that keeps user out. */
+static const LvdsControlSettings *
+choose_settings (const LvdsPowerUser *user, const LvdsControlSettings *settings,
+    const gchar **conflict)
 {
   const LvdsSharedPower *self = user->shared;
+  gboolean is_idle = others_use (user) == LVDS_USE_NONE;
+  gboolean is_wired =
+      self->settings.power_gpio || self->settings.backlight_gpio;
 
-  return !self->users->next ||
-      (others_use (user) == LVDS_USE_NONE &&
-          !lvds_control_settings_conflict (&self->settings, settings));
+  if (!self->has_settings)
+    return settings;
+  if (user->names_panel && self->panel &&
+      !g_str_equal (user->panel->model, self->panel->model)) {
+    *conflict = "panel";
+    return NULL;
+  }
+
+  *conflict = lvds_control_settings_conflict (settings, &self->settings);
+  if (!*conflict && user->names_panel && !self->panel) {
+    *conflict = is_wired && !is_idle ? "panel" : NULL;
+    return is_idle ? &self->settings : NULL;
+  }
+  if (*conflict &&
+      (!self->users->next ||
+          (is_idle &&
+              !lvds_control_settings_conflict (&self->settings, settings)))) {
+    *conflict = NULL;
+    return settings;
+  }
+  return NULL;
 }
 
 gboolean
@@ -152,26 +187,23 @@ lvds_shared_power_join (
   while (self->busy && others_use (user) == LVDS_USE_NONE)
     g_cond_wait (&changed, &lock);
 
-  if (self->has_settings) {
-    conflict = lvds_control_settings_conflict (settings, &self->settings);
-    if (!conflict || !can_reopen (user, settings)) {
-      g_mutex_unlock (&lock);
-      if (conflict) {
-        g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
-            "Another sink in this program shares the panel, and has a "
-            "different %s. Give the power and backlight properties to the sink "
-            "that starts first, and leave them unset or the same on the "
-            "others.",
-            conflict);
-      }
-      return !conflict;
+  settings = choose_settings (user, settings, &conflict);
+  if (!settings) {
+    g_mutex_unlock (&lock);
+    if (conflict) {
+      g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+          "Another sink in this program shares the panel, and has a different "
+          "%s. Give panel and the power and backlight properties to the sink "
+          "that starts first, and leave them unset or the same on the others.",
+          conflict);
     }
+    return !conflict;
   }
 
   begin_turn (self, user);
   opened = open_power (user, settings, error);
   g_mutex_lock (&lock);
-  if (opened) {
+  if (opened && settings != &self->settings) {
     self->has_settings = TRUE;
     lvds_control_settings_clear (&self->settings);
     lvds_control_settings_copy (&self->settings, settings);
@@ -205,6 +237,7 @@ lvds_shared_power_leave (LvdsPowerUser *user)
     if (heir == user) {
       self->last_user = NULL;
       self->has_settings = FALSE;
+      g_clear_pointer (&self->panel, lvds_panel_unref);
     }
     end_turn (self);
   }
@@ -212,6 +245,7 @@ lvds_shared_power_leave (LvdsPowerUser *user)
   if (!self->users && !self->busy) {
     shared_powers = g_slist_remove (shared_powers, self);
     lvds_control_settings_clear (&self->settings);
+    g_clear_pointer (&self->panel, lvds_panel_unref);
     g_free (self);
   }
   g_mutex_unlock (&lock);

@@ -32,9 +32,10 @@ typedef struct _LvdsSharedPower LvdsSharedPower;
 
 typedef struct
 {
-  const LvdsPanel *panel;
+  LvdsPanel *panel;
   const LvdsLink *link;
   LvdsOutput *output;
+  gboolean names_panel; /* it was not found, so its entry sets the sequence */
 
   /* The functions below write these. */
   LvdsSharedPower *shared;
