@@ -11,6 +11,9 @@
 
 #define GST_CAT_DEFAULT lvds_drm_debug
 
+/* The most pixels in a row or column that share a chroma sample. */
+#define MIN_YUV_SIDE 4
+
 static const gchar *const route_names[] = { "zero-copy", "plain copy",
   "packer" };
 
@@ -339,6 +342,10 @@ describe_picture (LvdsDrmRouter *self, const LvdsPicture *picture,
     return "it is HDR, which a plane would show flat; see tone-map";
   if (lvds_picture_is_field (picture))
     return "it is one field, whose lines a plane cannot place";
+  /* sun4i rounds the source down to whole chroma samples, and takes 0 for 8192.
+   */
+  if (yuv && MIN (picture->crop.w, picture->crop.h) < MIN_YUV_SIDE)
+    return "too little of it is in sight for its chroma";
   if (picture->opaque.fourcc &&
       !lvds_drm_fb_info_init_opaque (info, picture->opaque, meta))
     return "it has no GstVideoMeta that gives its layout";

@@ -86,6 +86,25 @@ GST_START_TEST (test_colours_follow_the_stream)
 
 GST_END_TEST;
 
+/* A video that slides off the panel has one column or row left at the end. */
+GST_START_TEST (test_a_sliver_is_drawn)
+{
+  g_autoptr (BoardPlayer) player = board_player_new (" ");
+
+  board_player_show (player, CLIP (NV12, WIDTH, HEIGHT));
+  for (guint i = 0; i < 2; i++) {
+    board_player_set_rectangle (player,
+        (GstVideoRectangle){
+            i ? 0 : WIDTH - 1, i ? HEIGHT - 1 : 0, WIDTH, HEIGHT });
+    board_player_advance (player, 3);
+    board_settle ();
+    BoardState state = board_state ();
+    fail_if (strstr (state.text, "nv12"), "%s", state.text);
+  }
+}
+
+GST_END_TEST;
+
 /* A still picture has no later frames to put it right. */
 GST_START_TEST (test_prerolled_bt709_is_right)
 {
@@ -109,6 +128,8 @@ board_add_routes (TCase *tcase)
     return;
   tcase_add_loop_test (tcase, test_panel_sized_nv12_is_zero_copy, 0, 2);
   tcase_add_test (tcase, test_resized_overlay_returns_to_zero_copy);
+  if (board_is ("t113"))
+    tcase_add_test (tcase, test_a_sliver_is_drawn);
   if (!board_is ("imx6"))
     tcase_add_test (tcase, test_scaled_nv12_is_zero_copy);
 }
