@@ -122,6 +122,8 @@ struct _LvdsOutput
   gboolean found_signal_on;
   /* It has the link's mode, so neither present nor restore interrupts it. */
   gboolean keeps_found_signal;
+  /* The last signal_off could not end a signal that another program has. */
+  gboolean signal_is_taken;
   /* For a device that can keep a signal waiting after present has returned:
    * the monotonic time until which it did so at least. Set by drain; or 0. */
   gint64 signal_start_us;

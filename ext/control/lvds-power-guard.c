@@ -202,6 +202,12 @@ end_signal (Guard *self, GError **error)
     self->closer = g_thread_try_new ("close", close_signal, self, NULL);
     g_async_queue_timeout_pop (self->closed, CLOSE_WAIT_US);
   }
+  if (code == EACCES && ended) {
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_BUSY,
+        "The signal cannot be ended, as another program has the display. Stop "
+        "it, and wire the transmitter's enable to signal-gpio.");
+    return FALSE;
+  }
   if (code && ended)
     return lvds_set_device_error (error, code, "The signal", "ended");
   return ended;

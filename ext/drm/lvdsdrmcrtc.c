@@ -942,7 +942,7 @@ release_display (LvdsDrmCrtc *crtc, CommitFunc commit_func)
 }
 
 gboolean
-lvds_drm_layer_turn_off (LvdsDrmLayer *layer, GError **error)
+lvds_drm_layer_turn_off (LvdsDrmLayer *layer, gboolean *taken, GError **error)
 {
   LvdsDrmCrtc *crtc = layer->crtc;
   GError *failure;
@@ -955,6 +955,7 @@ lvds_drm_layer_turn_off (LvdsDrmLayer *layer, GError **error)
   /* A card that has gone sends nothing. */
   if (g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_CLOSED))
     g_clear_error (&failure);
+  *taken = g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED);
   return forgive_lost_master (failure, error);
 }
 

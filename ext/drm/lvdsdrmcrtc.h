@@ -123,9 +123,10 @@ gboolean lvds_drm_layer_get_direct_picture (
     LvdsDrmLayer *layer, LvdsPicture *picture);
 
 /* These let go of the frames whatever happens: hide of the layer's own, and the
- * other two of every layer's. */
+ * other two of every layer's. *taken tells that another master keeps it on. */
 gboolean lvds_drm_layer_hide (LvdsDrmLayer *layer, GError **error);
-gboolean lvds_drm_layer_turn_off (LvdsDrmLayer *layer, GError **error);
+gboolean lvds_drm_layer_turn_off (
+    LvdsDrmLayer *layer, gboolean *taken, GError **error);
 gboolean lvds_drm_layer_restore (LvdsDrmLayer *layer, GError **error);
 
 /* Sleeps for a time. FALSE if that is cancelled. */

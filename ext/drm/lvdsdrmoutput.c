@@ -372,7 +372,8 @@ drm_signal_off (LvdsOutput *output, GError **error)
   DrmOutput *self = (DrmOutput *) output;
 
   drop_picture (self);
-  self->owes_signal_off = !lvds_drm_layer_turn_off (self->layer, error);
+  self->owes_signal_off =
+      !lvds_drm_layer_turn_off (self->layer, &output->signal_is_taken, error);
   return !self->owes_signal_off;
 }
 

@@ -19,6 +19,7 @@ struct _LvdsPower
   gboolean simulated; /* a supply or backlight that is not wired is imagined */
   gboolean timed; /* a supply or a backlight is ours */
   LvdsPowerTiming timing;
+  GError *timing_warning; /* for the first use */
   LvdsSupply supply;
   LvdsSequencer *sequencer;
   LvdsGuard *guard; /* from the first use, if the controls are guarded */
@@ -376,9 +377,8 @@ complete_timing (LvdsPower *self, const LvdsPanel *panel)
       (controls->dimmer && !controls->dimmer->is_kernels))
     text = lvds_power_timing_complete (&self->timing, controls->supply != NULL);
   if (text) {
-    warn (self,
-        g_error_new (LVDS_PANEL_ERROR, LVDS_PANEL_ERROR_SETTINGS, "%s: %s",
-            panel->model, text));
+    self->timing_warning = g_error_new (LVDS_PANEL_ERROR,
+        LVDS_PANEL_ERROR_SETTINGS, "%s: %s", panel->model, text);
   }
 }
 
@@ -440,6 +440,7 @@ lvds_power_free (LvdsPower *self)
   lvds_controls_clear (&self->controls);
   g_clear_pointer (&self->file, lvds_state_file_free);
   lvds_sequencer_free (self->sequencer);
+  g_clear_error (&self->timing_warning);
   g_rec_mutex_clear (&self->output_lock);
   g_free (self);
 }
@@ -514,6 +515,8 @@ take_charge (LvdsPower *self)
 static void
 begin_use (LvdsPower *self)
 {
+  if (self->timing_warning)
+    warn (self, g_steal_pointer (&self->timing_warning));
   if (!self->in_charge)
     take_charge (self);
   if (self->controls.guarded && !self->guard)
@@ -566,6 +569,15 @@ lvds_power_down (LvdsPower *self)
   if (!self->output_is_idle && !signal_off (self, &error))
     warn (self, error);
   share_signal (self, TRUE);
+
+  if (self->output->signal_is_taken && self->controls.supply &&
+      !self->controls.signal) {
+    warn (self,
+        g_error_new (G_IO_ERROR, G_IO_ERROR_BUSY,
+            "Another program has the display, so its signal reaches the panel "
+            "while the supply is off. Stop that program, and wire the "
+            "transmitter's enable to signal-gpio."));
+  }
 }
 
 void

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Order and waits under a real kernel, as its log has them. */
+#include <drm.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -340,6 +342,50 @@ GST_START_TEST (test_change_of_mode)
 }
 GST_END_TEST;
 
+/* Only one sink names the panel, and only one the lines; either may be first.
+ */
+GST_START_TEST (test_an_inset_keeps_the_named_sequence)
+{
+  static const gchar *const properties[][2] = { { QUICK, LINES },
+    { LINES, QUICK }, { QUICK LINES, LINES }, { LINES, QUICK LINES } };
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+      "videotestsrc num-buffers=2 ! lvdssink connector=LVDS-1 %s "
+      "videotestsrc num-buffers=2 ! lvdssink connector=LVDS-1 %s "
+      "render-rectangle=<4,4,16,16>",
+      properties[__i__][0], properties[__i__][1]);
+
+  /* Longer than the 200 ms that an entry with no such wait gets. */
+  write_timed_panel ("quick.panel", 1, 400, 1);
+  kernel_plug ("");
+  fail_unless (lvds_test_run_through (run));
+  assert_no_complaint (run);
+  assert_trace ("gpio0=1 signal=1 gpio1=1 gpio1=0 signal=0 gpio0=0 ");
+  assert_waited ("gpio1=0", "signal=0", 400);
+}
+GST_END_TEST;
+
+GST_START_TEST (test_a_signal_that_cannot_be_ended_is_told)
+{
+  g_autoptr (LvdsTestRun) run = NULL;
+  gint own, other;
+
+  kernel_plug ("");
+  own = open ("/dev/dri/card0", O_RDWR | O_CLOEXEC);
+  other = open ("/dev/dri/card0", O_RDWR | O_CLOEXEC);
+  run = lvds_test_run_new (ENDLESS QUICK LINES "fd=%d", own);
+  lvds_test_run_set_state (run, GST_STATE_PAUSED);
+  fail_unless_equals_int (ioctl (own, DRM_IOCTL_DROP_MASTER, 0), 0);
+  fail_unless_equals_int (ioctl (other, DRM_IOCTL_SET_MASTER, 0), 0);
+
+  lvds_test_run_set_state (run, GST_STATE_NULL);
+  assert_trace ("gpio0=1 signal=1 gpio1=1 gpio1=0 gpio0=0 ");
+  fail_unless_equals_int (
+      count_texts (run, GST_MESSAGE_WARNING, "while the supply is off"), 1);
+  close (other);
+  close (own);
+}
+GST_END_TEST;
+
 static Suite *
 sequence_suite (void)
 {
@@ -358,6 +404,8 @@ sequence_suite (void)
   tcase_add_test (tcase, test_active_low_lines);
   tcase_add_test (tcase, test_fluorescent_lamp);
   tcase_add_test (tcase, test_change_of_mode);
+  tcase_add_loop_test (tcase, test_an_inset_keeps_the_named_sequence, 0, 4);
+  tcase_add_test (tcase, test_a_signal_that_cannot_be_ended_is_told);
   return suite;
 }
 

@@ -33,7 +33,7 @@ gst_controller_dep = dependency('gstreamer-controller-1.0', version : gst_req,
   include_type : 'system')
 foreach name : ['kernel-devices', 'kernel-guard', 'kernel-sequence']
   guest = executable(name, name + '.c', 'lvdskernel.c',
-    export_dynamic : true, dependencies : [power_test_dep, gst_controller_dep])
+    export_dynamic : true, dependencies : [power_test_dep, gst_controller_dep, libdrm_dep])
   test(name, find_program('../vm/run'),
     args : ['-g', 'none', '-m', 'i2c-dev', '-m', 'fakedma',
       '-M', 'fakelvds', '-M', 'fakepanel',
