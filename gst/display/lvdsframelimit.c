@@ -4,8 +4,9 @@
 
 #include "gst/panel/lvdspanel.h"
 
-/* Enough for a 200-megapixel photo, and two still fit in a gigabyte. */
-#define MAX_FRAME_MIB 384
+/* Enough for a 200-megapixel photo.
+ */
+#define MAX_FRAME_MIB 320
 
 gboolean
 lvds_frame_limit_check (const GstVideoInfo *info, GError **error)
@@ -21,35 +22,52 @@ lvds_frame_limit_check (const GstVideoInfo *info, GError **error)
 }
 
 G_DECLARE_FINAL_TYPE (
-    LvdsEmptyPool, lvds_empty_pool, LVDS, EMPTY_POOL, GstVideoBufferPool)
+    LvdsLimitedPool, lvds_limited_pool, LVDS, LIMITED_POOL, GstVideoBufferPool)
 
-struct _LvdsEmptyPool
+struct _LvdsLimitedPool
 {
   GstVideoBufferPool parent;
 };
 
-G_DEFINE_TYPE (LvdsEmptyPool, lvds_empty_pool, GST_TYPE_VIDEO_BUFFER_POOL)
+G_DEFINE_TYPE (LvdsLimitedPool, lvds_limited_pool, GST_TYPE_VIDEO_BUFFER_POOL)
 
 static GstFlowReturn
-lvds_empty_pool_alloc_buffer (
+lvds_limited_pool_alloc_buffer (
     GstBufferPool *pool, GstBuffer **buffer, GstBufferPoolAcquireParams *params)
 {
-  return GST_FLOW_ERROR;
+  g_autoptr (GstStructure) config = gst_buffer_pool_get_config (pool);
+  gpointer trial = NULL;
+  GstVideoInfo info;
+  GstCaps *caps = NULL;
+  guint size = 0;
+
+  gst_buffer_pool_config_get_params (config, &caps, &size, NULL, NULL);
+  if (caps && gst_video_info_from_caps (&info, caps) &&
+      lvds_frame_limit_check (&info, NULL))
+    trial = g_try_malloc (size);
+  if (!trial) {
+    GST_ERROR_OBJECT (pool, "there is no room for a frame of %u bytes", size);
+    return GST_FLOW_ERROR;
+  }
+  g_free (trial);
+  return GST_BUFFER_POOL_CLASS (lvds_limited_pool_parent_class)
+      ->alloc_buffer (pool, buffer, params);
 }
 
 static void
-lvds_empty_pool_init (LvdsEmptyPool *self)
+lvds_limited_pool_init (LvdsLimitedPool *self)
 {
 }
 
 static void
-lvds_empty_pool_class_init (LvdsEmptyPoolClass *klass)
+lvds_limited_pool_class_init (LvdsLimitedPoolClass *klass)
 {
-  GST_BUFFER_POOL_CLASS (klass)->alloc_buffer = lvds_empty_pool_alloc_buffer;
+  GST_BUFFER_POOL_CLASS (klass)->alloc_buffer = lvds_limited_pool_alloc_buffer;
 }
 
 GstBufferPool *
 lvds_frame_limit_pool_new (void)
 {
-  return gst_object_ref_sink (g_object_new (lvds_empty_pool_get_type (), NULL));
+  return gst_object_ref_sink (
+      g_object_new (lvds_limited_pool_get_type (), NULL));
 }

@@ -8,8 +8,8 @@ G_BEGIN_DECLS
 
 gboolean lvds_frame_limit_check (const GstVideoInfo *info, GError **error);
 
-/* A pool that allocates nothing, for frames beyond the limit. Given no pool,
- * upstream would allocate them itself, and GLib aborts when memory runs out. */
+/* A video pool that fails for frames beyond the limit, and when memory runs
+ * out. GLib would abort then, as it would if upstream were left to allocate. */
 GstBufferPool *lvds_frame_limit_pool_new (void);
 
 G_END_DECLS

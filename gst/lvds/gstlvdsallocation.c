@@ -4,6 +4,7 @@
 
 #include "gst/display/lvdsdisplay.h"
 #include "gst/display/lvdsheappool.h"
+#include "gst/display/lvdsframelimit.h"
 
 #define GST_CAT_DEFAULT lvds_display_debug
 
@@ -111,7 +112,7 @@ gst_lvds_propose_allocation (GstElement *sink, GstQuery *query,
   if (!offered && format->dma.fourcc)
     gst_query_add_allocation_pool (query, NULL, size, min_buffers, 0);
   else if (!offered &&
-      !offer_pool (query, gst_video_buffer_pool_new (), size, min_buffers))
+      !offer_pool (query, lvds_frame_limit_pool_new (), size, min_buffers))
     return FALSE;
 
   gst_query_add_allocation_param (query, NULL, &aligned);

@@ -3,6 +3,7 @@
 #include "tests/common/lvdstest.h"
 
 #include <gst/video/videooverlay.h>
+#include <sys/resource.h>
 
 #define SIM "lvdssink name=sink output=sim panel=tiny.panel device=panel.png"
 #define TINY_CAPS "video/x-raw,format=BGRx,width=64,height=32"
@@ -208,9 +209,23 @@ GST_START_TEST (test_a_huge_frame_is_refused_unallocated)
   fail_if (lvds_test_run_through (run));
   errors = lvds_test_run_texts (run, GST_MESSAGE_ERROR);
   fail_unless_equals_int (g_strv_length (errors), 1);
-  fail_unless (strstr (errors[0], "the limit is 384 MiB"), "%s", errors[0]);
+  fail_unless (strstr (errors[0], "the limit is 320 MiB"), "%s", errors[0]);
 }
 GST_END_TEST;
+
+/* AddressSanitizer needs terabytes of address space. */
+#ifndef __SANITIZE_ADDRESS__
+GST_START_TEST (test_running_out_of_memory_is_an_error)
+{
+  const struct rlimit limit = { 600 << 20, 600 << 20 };
+  g_autoptr (LvdsTestRun) run = lvds_test_run_new (
+      "videotestsrc ! video/x-raw,format=BGRx,width=9000,height=9000 ! " SIM);
+
+  fail_unless_equals_int (setrlimit (RLIMIT_AS, &limit), 0);
+  fail_if (lvds_test_run_through (run));
+}
+GST_END_TEST;
+#endif
 
 static guint
 count_threads (void)
@@ -250,6 +265,9 @@ contract_suite (void)
   tcase_add_test (tcase, test_no_more_is_preferred_than_can_be_seen);
   tcase_add_test (tcase, test_a_huge_frame_is_refused_unallocated);
   tcase_add_test (tcase, test_moves_while_paused_start_few_threads);
+#ifndef __SANITIZE_ADDRESS__
+  tcase_add_test (tcase, test_running_out_of_memory_is_an_error);
+#endif
   return suite;
 }
 
