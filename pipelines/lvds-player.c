@@ -335,6 +335,26 @@ to_uri (const gchar *name)
 }
 
 static gboolean
+is_from_1_26 (void)
+{
+  guint major, minor, micro, nano;
+
+  gst_version (&major, &minor, &micro, &nano);
+  return minor >= 26;
+}
+
+static gboolean
+is_gif (GstDiscovererInfo *info)
+{
+  GstDiscovererStreamInfo *top = gst_discoverer_info_get_stream_info (info);
+  g_autoptr (GstCaps) caps = gst_discoverer_stream_info_get_caps (top);
+
+  gst_discoverer_stream_info_unref (top);
+  return caps &&
+      gst_structure_has_name (gst_caps_get_structure (caps, 0), "image/gif");
+}
+
+static gboolean
 has_video (const gchar *uri, guint *n_with_sound, GError **error)
 {
   g_autoptr (GstDiscoverer) discoverer =
@@ -345,6 +365,12 @@ has_video (const gchar *uri, guint *n_with_sound, GError **error)
   GList *sounds = streams ? gst_discoverer_info_get_audio_streams (info) : NULL;
   gboolean found = streams != NULL;
 
+  if (found && is_gif (info) && !is_from_1_26 ()) {
+    g_clear_error (error);
+    g_set_error (error, GST_STREAM_ERROR, GST_STREAM_ERROR_DEMUX,
+        "This GStreamer may hang at the end of a GIF. Convert it to a video.");
+    found = FALSE;
+  }
   *n_with_sound += sounds != NULL;
   gst_discoverer_stream_info_list_free (sounds);
   gst_discoverer_stream_info_list_free (streams);
@@ -389,11 +415,9 @@ launch (const gchar *factory, const gchar *properties, GError **error)
 static const gchar *
 choose_playbin (Player *player, gboolean subtitles)
 {
-  guint major, minor, micro, nano;
-
-  gst_version (&major, &minor, &micro, &nano);
   player->gapless = !player->sound ||
-      (minor >= 26 && player->n_with_sound == player->uris->len && !subtitles);
+      (is_from_1_26 () && player->n_with_sound == player->uris->len &&
+          !subtitles);
   return player->sound && player->gapless ? "playbin3" : "playbin";
 }
 
@@ -417,6 +441,8 @@ main (int argc, char **argv)
     { NULL },
   };
 
+  /* Only jpegparse reads a photo's EXIF orientation, and it has no rank. */
+  g_setenv ("GST_PLUGIN_FEATURE_RANK", "jpegparse:max", FALSE);
   g_option_context_set_description (context, COMMANDS);
   g_option_context_add_main_entries (context, options, NULL);
   g_option_context_add_group (context, gst_init_get_option_group ());
