@@ -78,6 +78,9 @@ lvds_drm_pool_set_config (GstBufferPool *pool, GstStructure *config)
   row_size = fb_info.n_planes > 1
       ? GST_ROUND_UP_N (fb_info.pitches[0], PLANAR_PITCH_ALIGNMENT)
       : GST_ROUND_UP_4 (fb_info.pitches[0]);
+  /* Planes take only rows of whole pixels. */
+  while (GST_VIDEO_INFO_COMP_PSTRIDE (info, 0) == 3 && row_size % 3 != 0)
+    row_size += 4;
   self->dumb_width = row_size / 4;
   pitch = lvds_drm_dumb_pitch (self->card, self->dumb_width, 4, NULL);
   if (pitch == 0)

@@ -529,6 +529,20 @@ is_worth_staging (LvdsDrmRouter *self, Search *search, LvdsDrmFbInfo info,
   return planes->len > 0;
 }
 
+/* tidss counts a pitch in pixels, and silently drops the remainder. */
+static gboolean
+has_whole_pixel_pitch (const LvdsPicture *picture, const LvdsDrmFbInfo *info)
+{
+  const GstVideoFormatInfo *format = picture->info.finfo;
+
+  for (guint i = 0; !picture->opaque.fourcc && i < format->n_components; i++) {
+    if (format->pixel_stride[i] > 0 &&
+        info->pitches[format->plane[i]] % format->pixel_stride[i] != 0)
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* A frame in which a plane reads upstream's buffer, or a dumb buffer that is
  * not yet filled; or NULL. */
 static LvdsDrmFrame *
@@ -555,6 +569,10 @@ scan_out (LvdsDrmRouter *self, Search *search, LvdsDrmRoute route)
       return NULL;
   }
 
+  if (!has_whole_pixel_pitch (&picture, &info)) {
+    search->reason = "its pitch is no whole number of pixels";
+    return NULL;
+  }
   planes = list_planes (self, search, &info, &state);
   if (planes->len == 0)
     return NULL;
@@ -706,10 +724,10 @@ log_route (LvdsDrmRouter *self, const Search *search, const LvdsDrmFrame *frame)
   self->logged_route = frame->route;
   self->logged_reason = reason;
   GST_CAT_LEVEL_LOG (GST_CAT_DEFAULT, is_new ? GST_LEVEL_INFO : GST_LEVEL_LOG,
-      NULL, "%dx%d to %dx%d by %s, on plane %u (0 is none): %s",
-      search->picture->crop.w, search->picture->crop.h, search->picture->dest.w,
-      search->picture->dest.h, route_names[frame->route],
-      state->fb ? state->plane->object->id : 0, reason);
+      NULL, "%dx%d to %dx%d by %s, on plane %u: %s", search->picture->crop.w,
+      search->picture->crop.h, search->picture->dest.w, search->picture->dest.h,
+      route_names[frame->route], state->fb ? state->plane->object->id : 0,
+      reason);
 }
 
 static void

@@ -86,6 +86,18 @@ GST_START_TEST (test_colours_follow_the_stream)
 
 GST_END_TEST;
 
+/* GStreamer rounds a row up to four bytes, which three-byte pixels don't fill.
+ */
+GST_START_TEST (test_rgb24_at_any_pitch)
+{
+  g_autoptr (BoardPlayer) player = board_player_new (" ");
+
+  board_player_show (player, CLIP (BGR, 341, 159, .padding = 24));
+  board_player_show (player, CLIP (BGR, 317, 240));
+}
+
+GST_END_TEST;
+
 /* A video that slides off the panel has one column or row left at the end. */
 GST_START_TEST (test_a_sliver_is_drawn)
 {
@@ -128,6 +140,7 @@ board_add_routes (TCase *tcase)
     return;
   tcase_add_loop_test (tcase, test_panel_sized_nv12_is_zero_copy, 0, 2);
   tcase_add_test (tcase, test_resized_overlay_returns_to_zero_copy);
+  tcase_add_test (tcase, test_rgb24_at_any_pitch);
   if (board_is ("t113"))
     tcase_add_test (tcase, test_a_sliver_is_drawn);
   if (!board_is ("imx6"))
