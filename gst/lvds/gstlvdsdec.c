@@ -50,6 +50,7 @@ struct _GstLvdsDec
   GstBufferPool *pool;
   guint64 next_frame;
   gboolean found_frame;
+  gboolean cut_short; /* downstream stopped the stream, not its end */
   gboolean faulty; /* the last frame was, and that has been reported */
 };
 
@@ -208,6 +209,7 @@ gst_lvds_dec_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
         (skipped > 0 ? GST_BUFFER_FLAG_DISCONT : 0) |
             (suspect ? GST_BUFFER_FLAG_CORRUPTED : 0));
   }
+  self->cut_short = flow != GST_FLOW_OK;
   return flow;
 }
 
@@ -216,6 +218,8 @@ report_remainder (GstLvdsDec *self)
 {
   guint64 lost = lvds_deframer_reset (self->deframer, 0);
 
+  if (self->cut_short)
+    return;
   if (lost > 0 && self->found_frame) {
     GST_ELEMENT_WARNING (self, STREAM, DECODE,
         ("The stream is truncated: its last %" G_GUINT64_FORMAT
@@ -247,6 +251,7 @@ start_segment (GstLvdsDec *self, GstEvent *upstream)
   offset = bytes->format == GST_FORMAT_BYTES ? bytes->start : 0;
   lvds_deframer_reset (self->deframer, size - MIN (size, offset));
   self->next_frame = offset / frame_size;
+  self->cut_short = FALSE;
 
   gst_segment_init (&segment, GST_FORMAT_TIME);
   segment.start = segment.time = segment.position =

@@ -284,6 +284,21 @@ GST_START_TEST (test_memory_that_cannot_be_read)
 }
 GST_END_TEST;
 
+GST_START_TEST (test_an_early_end_is_no_truncation)
+{
+  g_autoptr (LvdsTestRun) run = NULL;
+  g_auto (GStrv) warnings = NULL;
+
+  record ("");
+  run = lvds_test_run_new ("filesrc location=out.lvds blocksize=3000 ! "
+                           "lvdsdec panel=tiny.panel ! identity eos-after=2 ! "
+                           "fakesink");
+  fail_unless (lvds_test_run_through (run));
+  warnings = lvds_test_run_texts (run, GST_MESSAGE_WARNING);
+  fail_if (warnings[0], "%s", warnings[0]);
+}
+GST_END_TEST;
+
 static Suite *
 decoder_suite (void)
 {
@@ -298,6 +313,7 @@ decoder_suite (void)
   tcase_add_test (tcase, test_wrong_mirror_is_reported_once);
   tcase_add_test (tcase, test_duration_and_seek);
   tcase_add_test (tcase, test_memory_that_cannot_be_read);
+  tcase_add_test (tcase, test_an_early_end_is_no_truncation);
   return suite;
 }
 
