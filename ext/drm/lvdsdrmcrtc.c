@@ -220,8 +220,8 @@ check_master (LvdsDrmCrtc *crtc, const GError *error)
   crtc->state.in_control = FALSE;
 }
 
-/* With only, the commit leaves out what other layers have queued, unless that
- * is the end of their picture. */
+/* Whether the next commit includes layer's queued frame. If only is not NULL,
+ * other layers' frames are left out, except those that hide their picture. */
 static gboolean
 takes_queued (const LvdsDrmLayer *layer, const LvdsDrmLayer *only)
 {
@@ -366,7 +366,7 @@ check_resume (LvdsDrmCrtc *crtc)
   redraw_all (crtc);
 }
 
-/* A still makes no commit that could fail, so this looks for itself. */
+/* Polls for a lost master, which no failed commit shows while a still is up. */
 static void
 watch_master (LvdsDrmCrtc *crtc)
 {

@@ -74,7 +74,7 @@ get_visible (const LvdsFbdevDevice *device, gsize *size)
 }
 
 static gboolean
-take_screen (FbdevOutput *self, GError **error)
+take_over (FbdevOutput *self, GError **error)
 {
   GError *warning = NULL;
 
@@ -233,7 +233,7 @@ fbdev_present (LvdsOutput *output, GCancellable *cancellable, GError **error)
   FbdevOutput *self = (FbdevOutput *) output;
   gboolean first = !self->taken;
 
-  if ((first && !take_screen (self, error)) ||
+  if ((first && !take_over (self, error)) ||
       !lvds_fbdev_swapchain_present (self->chain, error))
     return FALSE;
   if (first)

@@ -184,7 +184,8 @@ present_first (LvdsFbdevSwapchain *chain, GError **error)
       !pan (chain, 0, error))
     return FALSE;
 
-  GST_INFO ("%s has %u pages", device->path, n_pages);
+  GST_INFO ("pages of %s: %u%s", device->path, n_pages,
+      n_pages == 1 ? ", so each frame is copied to the screen" : "");
   chain->n_pages = n_pages;
   chain->due_us = g_get_monotonic_time () + chain->period_us;
   chain->drained_us = chain->due_us + chain->period_us;
@@ -213,8 +214,9 @@ waits_for_vsync (LvdsFbdevSwapchain *chain, Sync sync)
   return TRUE;
 }
 
-/* No flag tells. Some drivers accept FBIO_WAITFORVSYNC and return at once, and
- * waiting after a pan that has waited already would halve the frame rate. */
+/* Times the calls, as no flag says which of them waits. Some drivers return
+ * from FBIO_WAITFORVSYNC at once, and waiting after a pan that has waited
+ * already would halve the frame rate. */
 static void
 probe_sync (LvdsFbdevSwapchain *chain)
 {

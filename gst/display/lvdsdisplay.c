@@ -155,7 +155,8 @@ find_rotation (LvdsDisplay *display, gboolean panel_was_named)
     return output->panel_rotation;
   }
 
-  /* Only an output that can describe its panel is a display of the kernel's. */
+  /* The device tree applies only to outputs that the kernel knows a panel for.
+   */
   if (panel_was_named && output->klass->describe_panel)
     system = lvds_panel_from_system (NULL);
   if (system && system->rotation && system->width == panel->width &&

@@ -84,7 +84,7 @@ lvds_output_kind_choose (const LvdsDisplaySettings *settings)
     if (device && kind->claims && kind->claims (device))
       return kind;
   }
-  return &lvds_output_kinds[1];
+  return &lvds_output_kinds[LVDS_OUTPUT_DRM];
 }
 
 /* Whether a path is, or would become, an ordinary file or a FIFO. */

@@ -35,6 +35,7 @@ typedef struct
 } LvdsOutputKind;
 
 #define LVDS_OUTPUT_AUTO 0
+#define LVDS_OUTPUT_DRM 1
 
 /* Ends with a row that has no name. */
 extern const LvdsOutputKind lvds_output_kinds[];

@@ -16,7 +16,7 @@ struct _LvdsPower
   const LvdsLink *link;
   LvdsPowerClock clock;
   LvdsControls controls;
-  gboolean simulated; /* a supply or backlight that is not wired is imagined */
+  gboolean simulated; /* the output stands in for a supply and a backlight */
   gboolean timed; /* a supply or a backlight is ours */
   LvdsPowerTiming timing;
   GError *timing_warning; /* for the first use */
@@ -31,7 +31,7 @@ struct _LvdsPower
   gboolean found_up; /* with a signal to restore, and its supply */
   gboolean found_pins[LVDS_N_SELECT_PINS];
   gboolean output_is_idle; /* it holds no frame, prepared or shown */
-  gboolean restoring; /* the steps up lead to what was found */
+  gboolean restoring; /* power up to the picture and light found at the start */
   gboolean silent[LVDS_N_STEPS]; /* the step is not to be reported */
 };
 

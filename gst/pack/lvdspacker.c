@@ -378,9 +378,10 @@ prepare (LvdsPacker *self, const LvdsPicture *picture)
   if (is_new || variant != self->variant) {
     self->variant = variant;
     choose_ops (self, lvds_fit_format (*fit), picture->dest.w);
-    GST_DEBUG ("rows are packed %s, dither to 6 bits: %d, tone-mapped: %d",
+    GST_DEBUG ("rows are packed %s%s%s",
         self->direct ? "directly" : "through a line of RGB",
-        self->direct_op.dither, tone_map != NULL);
+        self->direct_op.dither ? ", dithered to 6 bits" : "",
+        tone_map ? ", tone-mapped" : "");
   }
 
   if (self->overlays &&

@@ -3,7 +3,7 @@
  * missing. A thread of its own follows the level, so that a slow bus never
  * holds up a frame.
  *
- * One thread at a time makes these calls, but for set. */
+ * Only lvds_backlight_set () may be called during another of these calls. */
 #pragma once
 
 #include "gst/power/lvdscontrols.h"
@@ -38,11 +38,11 @@ gboolean lvds_backlight_wake (LvdsBacklight *self, GError **error);
  * supply is off. The enable line keeps the light off. */
 gboolean lvds_backlight_rest (LvdsBacklight *self, GError **error);
 
-/* Notes how the backlight is, and tells whether it is lit. The panel must have
+/* Saves the backlight's state, and tells whether it is lit. The panel must have
  * its supply if powered. */
 gboolean lvds_backlight_remember (LvdsBacklight *self, gboolean powered);
 
-/* Goes back to what was noted, and no longer follows the level. */
+/* Goes back to the saved state, and no longer follows the level. */
 gboolean lvds_backlight_put_back (LvdsBacklight *self, GError **error);
 
 G_END_DECLS

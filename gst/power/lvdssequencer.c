@@ -144,7 +144,7 @@ wait_until (LvdsSequencer *self, gint64 time_ns, GCancellable *cancellable,
   return !g_cancellable_set_error_if_cancelled (cancellable, error);
 }
 
-/* The times come first: they count once a step's bit is clear. */
+/* The guard reads a step's time once its bit is clear, so write that first. */
 static void
 publish (LvdsSequencer *self)
 {
