@@ -138,7 +138,10 @@ lvds_plane_tile (const GstVideoFormatInfo *finfo, guint plane)
 static guint
 pixels_to_align (const LvdsReader *self)
 {
-  guint n = self->plane.decode == LVDS_DECODE_UNPACK ? 12 : 4;
+  /* Only formats with no pixel stride pack their samples in threes. */
+  gboolean in_threes = self->plane.decode == LVDS_DECODE_UNPACK &&
+      self->finfo->pixel_stride[0] == 0;
+  guint n = in_threes ? 12 : 4;
   gsize unit = 16;
 
   if (GST_VIDEO_FORMAT_INFO_IS_TILED (self->finfo))
