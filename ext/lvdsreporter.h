@@ -6,6 +6,19 @@
 
 G_BEGIN_DECLS
 
+/* GST_DEBUG_CATEGORY_INIT, for code that several sinks may reach at once. */
+#define LVDS_DEBUG_CATEGORY_INIT(category, name, description) \
+  G_STMT_START \
+  { \
+    static gsize done; \
+\
+    if (g_once_init_enter (&done)) { \
+      GST_DEBUG_CATEGORY_INIT (category, name, 0, description); \
+      g_once_init_leave (&done, 1); \
+    } \
+  } \
+  G_STMT_END
+
 /* The callbacks may run on any thread, and end in the application's bus
  * handler: hold no lock that a property of the element needs. Each takes
  * ownership of its last argument. */

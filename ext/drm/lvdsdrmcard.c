@@ -9,6 +9,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "ext/lvdsreporter.h"
 #include "ext/lvdssysfs.h"
 
 GST_DEBUG_CATEGORY (lvds_drm_debug);
@@ -96,7 +97,7 @@ wrap (gint fd, const gchar *name, GError **error)
   const gchar *fault = NULL;
   struct stat status;
 
-  GST_DEBUG_CATEGORY_INIT (lvds_drm_debug, "lvdsdrm", 0, "LVDS DRM output");
+  LVDS_DEBUG_CATEGORY_INIT (lvds_drm_debug, "lvdsdrm", "LVDS DRM output");
   card->fd = fd;
   card->name = g_strdup (name);
 

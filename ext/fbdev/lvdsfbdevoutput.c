@@ -338,8 +338,8 @@ lvds_fbdev_output_new (const LvdsOutputSettings *settings,
   LvdsFbdevDevice *device;
   FbdevOutput *self;
 
-  GST_DEBUG_CATEGORY_INIT (
-      lvds_fbdev_debug, "lvdsfbdev", 0, "LVDS frame buffer output");
+  LVDS_DEBUG_CATEGORY_INIT (
+      lvds_fbdev_debug, "lvdsfbdev", "LVDS frame buffer output");
   device = lvds_fbdev_device_open (settings->device ?: "/dev/fb0", error);
   if (!device)
     return NULL;

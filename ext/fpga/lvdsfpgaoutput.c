@@ -208,7 +208,7 @@ lvds_fpga_output_new (const LvdsOutputSettings *settings,
   LvdsFpgaTransmitter *tx;
   LvdsFpgaOutput *self;
 
-  GST_DEBUG_CATEGORY_INIT (lvds_fpga_debug, "lvdsfpga", 0, "LVDS FPGA output");
+  LVDS_DEBUG_CATEGORY_INIT (lvds_fpga_debug, "lvdsfpga", "LVDS FPGA output");
   tx = lvds_fpga_transmitter_open (settings->device, fpga, error);
   if (!tx)
     return NULL;

@@ -169,7 +169,7 @@ lvds_sim_output_new (const LvdsOutputSettings *settings,
 {
   LvdsSimOutput *self;
 
-  GST_DEBUG_CATEGORY_INIT (lvds_sim_debug, "lvdssim", 0, "Simulated panel");
+  LVDS_DEBUG_CATEGORY_INIT (lvds_sim_debug, "lvdssim", "Simulated panel");
   if (settings->device && !lvds_sim_png_check (settings->device, error))
     return NULL;
 

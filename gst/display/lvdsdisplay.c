@@ -249,8 +249,7 @@ lvds_display_open (const LvdsDisplaySettings *settings, const gchar *key,
 {
   LvdsDisplay *display;
 
-  GST_DEBUG_CATEGORY_INIT (
-      lvds_display_debug, "lvdsdisplay", 0, "LVDS display");
+  LVDS_DEBUG_CATEGORY_INIT (lvds_display_debug, "lvdsdisplay", "LVDS display");
 
   /* Anyone can pose as a guard, so another user's may delay only a failure. */
   if (lvds_state_file_await_guards (FALSE)) {

@@ -392,7 +392,7 @@ lvds_power_new (const LvdsPanel *panel, const LvdsLink *link,
   const LvdsPowerListener light = { post_step, warn, self };
   gboolean no_pins = !controls->pins[0].line && !controls->pins[1].line;
 
-  GST_DEBUG_CATEGORY_INIT (lvds_power_debug, "lvdspower", 0, "Panel power");
+  LVDS_DEBUG_CATEGORY_INIT (lvds_power_debug, "lvdspower", "Panel power");
   g_rec_mutex_init (&self->output_lock);
   self->output = output;
   self->link = link;
