@@ -56,17 +56,19 @@ backlight-to-signal-off-ms=20 - -
 END
 }
 
+to_vp8=('video/x-raw,width=256,height=128,framerate=25/1' !
+  vp8enc deadline=1 keyframe-max-dist=5 max-quantizer=8)
+
 # make_clip FILE FRAMES VIDEOTESTSRC-PROPERTY...: 256x128 at 25 fps.
 make_clip() {
-  gst-launch-1.0 -q videotestsrc num-buffers="$2" "${@:3}" ! \
-    video/x-raw,width=256,height=128,framerate=25/1 ! \
-    vp8enc deadline=1 keyframe-max-dist=5 max-quantizer=8 ! webmmux ! filesink location="$1"
+  gst-launch-1.0 -q videotestsrc num-buffers="$2" "${@:3}" ! "${to_vp8[@]}" ! \
+    webmmux ! filesink location="$1"
 }
 
 make_clip_with_sound() {
-  make_clip silent.webm "${@:2}"
-  gst-launch-1.0 -q filesrc location=silent.webm ! matroskademux ! webmmux name=mux ! \
-    filesink location="$1" audiotestsrc num-buffers="$2" samplesperbuffer=1764 ! vorbisenc ! mux.
+  gst-launch-1.0 -q videotestsrc num-buffers="$2" "${@:3}" ! "${to_vp8[@]}" ! \
+    webmmux name=mux ! filesink location="$1" \
+    audiotestsrc num-buffers="$2" samplesperbuffer=1764 ! vorbisenc ! mux.
 }
 
 # to_rgb PNG: its pixels, on standard output.

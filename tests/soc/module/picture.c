@@ -101,7 +101,7 @@ static bool fetch_row(const struct layer *layer, u32 row)
 		size_t length = DIV_ROUND_UP(layer->width, 1 << c->x_shift) * c->cell_bytes;
 
 		fetch(fresh, row_address(layer, c, row), length);
-		differs = differs || memcmp(cells[i], fresh, length);
+		differs = differs || memcmp(cells[i], fresh, length) != 0;
 		memcpy(cells[i], fresh, length);
 	}
 	return differs;
