@@ -703,23 +703,19 @@ look_up (const gfloat *table, const guint16 *indices)
 #undef AT
 }
 
+KERNEL LVDS_INLINE __m256
+pick_by_octave (const gfloat terms[LVDS_N_OCTAVES], __m256 x)
+{
+  return _mm256_permutevar8x32_ps (
+      _mm256_loadu_ps (terms), _mm256_srli_epi32 (_mm256_castps_si256 (x), 23));
+}
+
 typedef __m256 Floats;
+typedef __m256i Ints;
 #define max_floats _mm256_max_ps
 #define min_floats _mm256_min_ps
+#define round_down _mm256_cvttps_epi32
 #include "gst/pack/kernels/lvdskernels-light.h"
-
-KERNEL LVDS_INLINE __m256i
-light_to_sums (const LvdsToneMap *map, __m256 light)
-{
-  __m256 x = light + LVDS_OCTAVE_BLACK, terms[3];
-  __m256i octave = _mm256_srli_epi32 (_mm256_castps_si256 (x), 23);
-
-  LVDS_UNROLL
-  for (guint i = 0; i < 3; i++)
-    terms[i] =
-        _mm256_permutevar8x32_ps (_mm256_loadu_ps (map->levels[i]), octave);
-  return _mm256_cvttps_epi32 ((terms[2] * x + terms[1]) * x + terms[0]);
-}
 
 /* In one loop, the chain of results would be too long for the processor to
  * start on the next pixels. The look-ups share theirs with sums, to fill its

@@ -510,25 +510,21 @@ look_up (const gfloat *table, const guint16 *indices)
 #undef AT
 }
 
+/* The octaves repeat, so the exponent's fourth bit does not matter. */
+KERNEL LVDS_INLINE __m512
+pick_by_octave (const gfloat terms[LVDS_N_OCTAVES], __m512 x)
+{
+  return _mm512_permutexvar_ps (_mm512_srli_epi32 (_mm512_castps_si512 (x), 23),
+      _mm512_castpd_ps (
+          _mm512_broadcast_f64x4 (_mm256_castps_pd (_mm256_loadu_ps (terms)))));
+}
+
 typedef __m512 Floats;
+typedef __m512i Ints;
 #define max_floats _mm512_max_ps
 #define min_floats _mm512_min_ps
+#define round_down _mm512_cvttps_epi32
 #include "gst/pack/kernels/lvdskernels-light.h"
-
-KERNEL LVDS_INLINE __m512i
-light_to_sums (const LvdsToneMap *map, __m512 light)
-{
-  __m512 x = light + LVDS_OCTAVE_BLACK, terms[3];
-  __m512i octave = _mm512_srli_epi32 (_mm512_castps_si512 (x), 23);
-
-  /* The octaves repeat, so the exponent's fourth bit does not matter. */
-  LVDS_UNROLL
-  for (guint i = 0; i < 3; i++)
-    terms[i] = _mm512_permutexvar_ps (octave,
-        _mm512_castpd_ps (_mm512_broadcast_f64x4 (
-            _mm256_castps_pd (_mm256_loadu_ps (map->levels[i])))));
-  return _mm512_cvttps_epi32 ((terms[2] * x + terms[1]) * x + terms[0]);
-}
 
 /* In three loops, for the same reason as AVX2's. */
 KERNEL static void

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The middle of both AVX kernels' tone map. The file that includes this defines
- * KERNEL, and the vector type Floats with max_floats() and min_floats(). */
+/* The arithmetic of both AVX kernels' tone map. The file that includes this
+ * defines KERNEL, the vector types Floats and Ints, max_floats(), min_floats(),
+ * round_down() and pick_by_octave(). */
 #pragma once
 
 /* Changes the primaries and rolls off, with the reference's very operations. */
@@ -24,4 +25,15 @@ fit_light (Floats light[3], const LvdsToneMap *map)
   LVDS_UNROLL
   for (guint i = 0; i < 3; i++)
     light[i] = max_floats (mixed[i], zero) * gain;
+}
+
+KERNEL LVDS_INLINE Ints
+light_to_sums (const LvdsToneMap *map, Floats light)
+{
+  Floats x = light + LVDS_OCTAVE_BLACK, terms[3];
+
+  LVDS_UNROLL
+  for (guint i = 0; i < 3; i++)
+    terms[i] = pick_by_octave (map->levels[i], x);
+  return round_down ((terms[2] * x + terms[1]) * x + terms[0]);
 }
