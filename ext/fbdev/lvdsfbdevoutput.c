@@ -82,12 +82,8 @@ take_over (FbdevOutput *self, GError **error)
     self->console_is_ours =
         lvds_fbdev_console_set_graphics (self->console, TRUE, &warning);
   }
-  /* A text console resets the offset when it is unblanked, and DRM's emulation
-   * then loses track of which page it shows. */
-  if (warning) {
+  if (warning)
     warn (self, warning);
-    lvds_fbdev_swapchain_keep_to_one_page (self->chain);
-  }
   self->taken = TRUE;
   return lvds_fbdev_device_set_mode (self->device, &self->mode, error);
 }
@@ -233,8 +229,12 @@ fbdev_present (LvdsOutput *output, GCancellable *cancellable, GError **error)
   FbdevOutput *self = (FbdevOutput *) output;
   gboolean first = !self->taken;
 
-  if ((first && !take_over (self, error)) ||
-      !lvds_fbdev_swapchain_present (self->chain, error))
+  if (first && !take_over (self, error))
+    return FALSE;
+  /* A text console resets the offset when it is unblanked, and DRM's emulation
+   * then loses track of which page it shows. */
+  if (!lvds_fbdev_swapchain_present (
+          self->chain, !self->console || self->console_is_ours, error))
     return FALSE;
   if (first)
     set_blank (self, FALSE);

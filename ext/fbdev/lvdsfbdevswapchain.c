@@ -26,7 +26,6 @@ struct _LvdsFbdevSwapchain
   guint height;
   guint8 *shadow; /* NULL once there is a hidden page */
 
-  gboolean may_pan;
   guint n_pages; /* 0 until the first present */
   guint front;
   Sync sync;
@@ -51,7 +50,6 @@ lvds_fbdev_swapchain_new (
   LvdsFbdevSwapchain *chain = g_new0 (LvdsFbdevSwapchain, 1);
 
   chain->device = device;
-  chain->may_pan = TRUE;
   chain->period_us = (gint64) (G_USEC_PER_SEC / refresh_hz);
   chain->row_size = (gsize) mode->xres * mode->bits_per_pixel / 8;
   chain->height = mode->yres;
@@ -64,12 +62,6 @@ lvds_fbdev_swapchain_free (LvdsFbdevSwapchain *chain)
 {
   g_free (chain->shadow);
   g_free (chain);
-}
-
-void
-lvds_fbdev_swapchain_keep_to_one_page (LvdsFbdevSwapchain *chain)
-{
-  chain->may_pan = FALSE;
 }
 
 static void
@@ -132,7 +124,7 @@ lvds_fbdev_swapchain_acquire (LvdsFbdevSwapchain *chain, gsize *stride)
 
 /* 0 if the driver has not set the mode that it promised. */
 static guint
-count_pages (const LvdsFbdevSwapchain *chain)
+count_pages (const LvdsFbdevSwapchain *chain, gboolean may_pan)
 {
   const LvdsFbdevDevice *device = chain->device;
   const LvdsFbdevMode *mode = &device->mode;
@@ -144,18 +136,17 @@ count_pages (const LvdsFbdevSwapchain *chain)
     return 0;
   lines = MIN (MAX (mode->yres_virtual, mode->yres),
       device->fix.smem_len / device->fix.line_length);
-  while (
-      n < (chain->may_pan && device->fix.ypanstep ? LVDS_FBDEV_MAX_PAGES : 1) &&
+  while (n < (may_pan && device->fix.ypanstep ? LVDS_FBDEV_MAX_PAGES : 1) &&
       get_top (chain, n) + chain->height <= lines)
     n++;
   return n;
 }
 
 static gboolean
-present_first (LvdsFbdevSwapchain *chain, GError **error)
+present_first (LvdsFbdevSwapchain *chain, gboolean may_pan, GError **error)
 {
   LvdsFbdevDevice *device = chain->device;
-  guint n_pages = count_pages (chain);
+  guint n_pages = count_pages (chain, may_pan);
   g_autoptr (GError) refusal = NULL;
 
   if (n_pages == 0 || device->fix.type != FB_TYPE_PACKED_PIXELS ||
@@ -252,12 +243,13 @@ wait_for_timer (LvdsFbdevSwapchain *chain)
 }
 
 gboolean
-lvds_fbdev_swapchain_present (LvdsFbdevSwapchain *chain, GError **error)
+lvds_fbdev_swapchain_present (
+    LvdsFbdevSwapchain *chain, gboolean may_pan, GError **error)
 {
   gint64 shown_us;
 
   if (chain->n_pages == 0)
-    return present_first (chain, error);
+    return present_first (chain, may_pan, error);
 
   probe_sync (chain);
   if (chain->sync == SYNC_TIMER)

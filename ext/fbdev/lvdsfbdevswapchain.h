@@ -21,15 +21,13 @@ LvdsFbdevSwapchain *lvds_fbdev_swapchain_new (
     LvdsFbdevDevice *device, const LvdsFbdevMode *mode, gdouble refresh_hz);
 void lvds_fbdev_swapchain_free (LvdsFbdevSwapchain *chain);
 
-/* Counts only before the first present. */
-void lvds_fbdev_swapchain_keep_to_one_page (LvdsFbdevSwapchain *chain);
-
 /* Where to draw the next frame, out of the panel's sight. */
 guint8 *lvds_fbdev_swapchain_acquire (LvdsFbdevSwapchain *chain, gsize *stride);
 
-/* Shows that frame. The first call does not wait. */
+/* Shows that frame. The first call does not wait, and its may_pan holds for
+ * all that follow. */
 gboolean lvds_fbdev_swapchain_present (
-    LvdsFbdevSwapchain *chain, GError **error);
+    LvdsFbdevSwapchain *chain, gboolean may_pan, GError **error);
 
 /* Waits until the last frame has been scanned out once. */
 void lvds_fbdev_swapchain_drain (LvdsFbdevSwapchain *chain);
