@@ -4,8 +4,7 @@
 
 #include "gst/panel/lvdspanel.h"
 
-/* Enough for a 200-megapixel photo.
- */
+/* Enough for a 200-megapixel photo. */
 #define MAX_FRAME_MIB 320
 
 gboolean

@@ -30,14 +30,12 @@ static gint64
 now_ns (gpointer data)
 {
   Bench *bench = data;
-  gint64 time_ns;
 
   if (bench->on_clock_read && g_thread_self () == bench->test_thread)
     bench->on_clock_read (bench, bench->clock_data);
-  g_rec_mutex_lock (&bench->lock);
-  time_ns = bench->now_ns;
-  g_rec_mutex_unlock (&bench->lock);
-  return time_ns;
+  LOCKED (bench);
+
+  return bench->now_ns;
 }
 
 void

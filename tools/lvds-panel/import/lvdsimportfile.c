@@ -272,11 +272,12 @@ decode (GBytes *bytes)
 static gchar *
 drop_removed_lines (gchar *text)
 {
-  g_autoptr (GRegex) removed = g_regex_new ("^-.*", G_REGEX_MULTILINE, 0, NULL);
+  g_autoptr (GRegex) removed = NULL;
   gchar *kept;
 
   if (!g_regex_match_simple ("^@@ -\\d", text, G_REGEX_MULTILINE, 0))
     return text;
+  removed = g_regex_new ("^-.*", G_REGEX_MULTILINE, 0, NULL);
   kept = g_regex_replace_literal (removed, text, -1, 0, "", 0, NULL);
   g_free (text);
   return kept;
